@@ -1,0 +1,1 @@
+"""What the user can do, as pure functions from one page state to the next."""

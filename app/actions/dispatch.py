@@ -1,0 +1,80 @@
+"""Applying the actions that a browser sends."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+from app.actions import edit, start
+from app.actions.fit import fit_to_data
+from app.countries import Countries
+from app.locale import Words
+from app.places import series_of
+from app.runs import run_with_bands
+from app.state import link
+from app.state.fields import WHOLE
+from app.state.page import PageState
+from sircore.notes import InputError
+
+
+@dataclass(frozen=True)
+class Action:
+    """`key` is the control that it came from, where any error is shown."""
+
+    do: str
+    key: str = ""
+    value: str = ""
+
+
+@dataclass
+class Outcome:
+    """`refused` maps a control to its error and what was typed. `undo` is a link, or "" to forget one."""
+
+    state: PageState
+    refused: dict[str, tuple[InputError, str]] = field(default_factory=dict)
+    undo: str | None = None
+
+
+Handler = Callable[[PageState, Action, Countries, Words], PageState]
+
+_HANDLERS: dict[str, Handler] = {
+    "set": lambda state, action, *_: edit.edit_control(state, action.key, action.value),
+    "type": lambda state, action, _, words: edit.edit_control(
+        state, action.key, words.read_number(action.value)
+    ),
+    "fold": lambda state, action, *_: edit.edit(state, {"open": edit.toggled(state.open, action.value)}),
+    "add-measure": lambda state, *_: edit.add_measure(state),
+    "remove-measure": lambda state, action, *_: edit.remove_measure(
+        state, WHOLE.read("measure", action.value)
+    ),
+    "preset": lambda state, action, countries, _: start.open_preset(state, action.value, countries),
+    "place": lambda state, action, countries, _: start.open_place(state, action.value, countries),
+    "window": lambda state, action, countries, _: start.choose_window(
+        state, series_of(state, countries), action.value
+    ),
+    "fit": lambda state, _, countries, __: fit_to_data(state, series_of(state, countries)),
+    "open": lambda _, action, *__: link.decode(action.value),
+}
+_UNDOABLE = {"fit"}
+_FORGETS_UNDO = {"preset", "place", "open"}
+
+
+def apply(state: PageState, actions: list[Action], countries: Countries, words: Words) -> Outcome:
+    """An action that fails leaves the state as it was, so the last good charts stay."""
+    outcome = Outcome(state)
+    for action in actions:
+        before = outcome.state
+        try:
+            if action.do not in _HANDLERS:
+                raise InputError("bad-request")
+            after = _HANDLERS[action.do](before, action, countries, words)
+            if after.scenario != before.scenario:
+                run_with_bands(after.scenario)  # a step can prove too coarse only once it is tried
+        except InputError as error:
+            outcome.refused[action.key] = (error, action.value)
+            continue
+        outcome.state = after
+        outcome.refused.pop(action.key, None)
+        if action.do in _UNDOABLE:
+            outcome.undo = link.encode(before)
+        elif action.do in _FORGETS_UNDO:
+            outcome.undo = ""
+    return outcome

@@ -1,0 +1,73 @@
+"""Moving the sliders to a fit."""
+
+from dataclasses import replace
+
+from app.state.page import CAUTIONS, Origin, PageState
+from sircore.cases.series import CaseSeries
+from sircore.days import check_same_calendar, ordinal
+from sircore.fitting.methods import run_fit
+from sircore.fitting.options import DEFAULT_GAMMA, FIXABLE, FitOptions
+from sircore.fitting.result import FitResult
+from sircore.model.scenario import MAX_DAYS, MAX_POPULATION, Scenario
+from sircore.notes import InputError
+
+
+def adopt(state: PageState, result: FitResult) -> PageState:
+    codes = [":".join([note.code, *map(str, note.values.values())]) for note in result.warnings]
+    origin = Origin(result.method, cautions=tuple(code for code in codes if code in CAUTIONS))
+    return replace(state, scenario=result.scenario, origin=origin)
+
+
+def fit_to_data(state: PageState, series: CaseSeries) -> PageState:
+    """Run `lockdown` with the first measure that the window sees. Other measures and settings stay."""
+    before = state.scenario
+    check_same_calendar(before.start, series.first)
+    first = ordinal(series.first if state.first is None else state.first)
+    last = ordinal(series.last if state.last is None else state.last)
+    seen = [
+        m for m in before.measures if ordinal(m.start) < last and (m.end is None or ordinal(m.end) > first)
+    ]
+    lockdown = seen[0] if seen else None
+    if state.hold_population and series.population is None:
+        raise InputError("needs-population")
+    # The fit sees reported cases, which are the detected share of the true ones.
+    population = None if series.population is None else max(series.population * before.detection, 2)
+    options = FitOptions(
+        start=state.first,
+        end=state.last,
+        population=population,
+        fix={"N": population} if state.hold_population and population else {},
+        lockdown=None if lockdown is None else (lockdown.start, lockdown.end),
+        other_measures=tuple(each for each in before.measures if each is not lockdown),
+        assumed_gamma=before.gamma if before.gamma >= FIXABLE["gamma"][0] else DEFAULT_GAMMA,
+    )
+    result = run_fit("lockdown", series, options)
+    # Where the lockdown covers the whole window, the fitted β already includes its effect.
+    delta = result.parameters["delta"].value if "delta" in result.parameters else 1.0
+    horizon = ordinal(before.start) + before.days - ordinal(result.scenario.start)
+    scenario = replace(
+        _undetected(result.scenario, before.detection),
+        measures=tuple(replace(each, delta=delta) if each is lockdown else each for each in before.measures),
+        days=horizon if result.observed.span < horizon <= MAX_DAYS else result.scenario.days,
+        integrator=before.integrator,
+        step=before.step,
+    )
+    if result.observed.deaths is None:
+        scenario = replace(scenario, death_fraction=before.death_fraction, deaths_of=before.deaths_of)
+    return replace(adopt(state, result), scenario=scenario)
+
+
+def _undetected(scenario: Scenario, detection: float) -> Scenario:
+    def scaled(people: float) -> float:
+        return min(people / detection, MAX_POPULATION)
+
+    return replace(
+        scenario,
+        population=scaled(scenario.population),
+        infected=scaled(scenario.infected),
+        removed=scaled(scenario.removed),
+        earlier=scaled(scenario.earlier),
+        dead=None if scenario.dead is None else scaled(scenario.dead),
+        detection=detection,
+        uncertainty=replace(scenario.uncertainty, ceiling=scaled(scenario.uncertainty.ceiling)),
+    )

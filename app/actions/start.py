@@ -1,0 +1,116 @@
+"""Starting afresh: from an example, a place or an upload."""
+
+from dataclasses import replace
+from datetime import date
+from functools import cache
+
+import numpy as np
+
+from app.actions.fit import adopt
+from app.countries import Countries
+from app.places import find_series
+from app.state.packing import pack
+from app.state.page import PLACE, Origin, PageState
+from sircore.cases.outbreaks import outbreak
+from sircore.cases.series import CaseSeries
+from sircore.cases.waves import current_wave, first_wave
+from sircore.days import Day, ordinal
+from sircore.fitting.methods import fit
+from sircore.fitting.observed import observe
+from sircore.fitting.options import DEFAULT_GAMMA, FitOptions
+from sircore.fitting.projection import scenario_from
+from sircore.model.presets import preset, presets
+from sircore.model.scenario import MAX_DAYS, MAX_POPULATION, Scenario
+from sircore.names import find_name
+from sircore.notes import InputError, check_choice
+
+WINDOWS = {"first": first_wave, "latest": current_wave, "all": lambda series: (series.first, series.last)}
+# The country whose counts a preset is drawn over, and the last day that its source had seen.
+_PRESET_DATA = {
+    "colombia-as": ("Colombia", date(2020, 3, 24)),
+    "colombia-pre": ("Colombia", date(2020, 3, 24)),
+    "colombia-lockdown": ("Colombia", date(2020, 4, 8)),
+    "spain": ("Spain", date(2020, 4, 5)),
+    "argentina": ("Argentina", date(2020, 6, 5)),
+    "brazil": ("Brazil", date(2020, 6, 5)),
+    "colombia": ("Colombia", date(2020, 6, 5)),
+    "mexico": ("Mexico", date(2020, 6, 5)),
+    "south-africa": ("South Africa", date(2020, 6, 5)),
+}
+
+
+@cache
+def worked_example() -> PageState:
+    """SARS in Hong Kong, which needs no download: a fit with the real population and one lasting measure."""
+    series = outbreak("sars-hong-kong-2003")
+    result = fit("lockdown", series, lockdown=(42, None), fix={"N": series.population or 0, "gamma": 0.12})
+    blank = PageState(result.scenario, place=f"outbreak:{series.name}", hold_population=True)
+    state = adopt(replace(blank, first=series.first, last=series.last), result)
+    return replace(state, scenario=replace(state.scenario, days=120))
+
+
+def preset_state(name: str, with_countries: bool) -> PageState:
+    name = find_name(name, presets(), "unknown-preset")
+    state = PageState(preset(name), Origin(name))
+    for prefix, (country, last) in _PRESET_DATA.items():
+        if name.startswith(prefix) and with_countries:
+            return replace(state, place=f"country:{country}", last=last)
+    return state
+
+
+def open_preset(state: PageState, name: str, countries: Countries) -> PageState:
+    fresh = preset_state(name, countries.archive() is not None)
+    kept = {field: getattr(fresh, field) for field in ("scenario", "origin", "place", "first", "last")}
+    return replace(state, **kept, view="scenario", population=None, hold_population=False)
+
+
+def open_place(state: PageState, place: str, countries: Countries) -> PageState:
+    place = PLACE.read("place", place)
+    if place == "upload" and not state.data:
+        raise InputError("missing-setting", given="data")
+    return _opened(replace(state, place=place, population=None), find_series(place, state.data, countries))
+
+
+def open_upload(state: PageState, series: CaseSeries) -> PageState:
+    return _opened(replace(state, place="upload", data=pack(series), population=None), series)
+
+
+def choose_window(state: PageState, series: CaseSeries, name: str) -> PageState:
+    """Sliders that hold only a first guess follow the window; anything else is the user's, and stays."""
+    check_choice("window", name, WINDOWS)
+    first, last = WINDOWS[name](series)
+    untouched = state.origin == Origin("guess")
+    return replace(
+        state,
+        first=first,
+        last=last,
+        scenario=first_guess(series, first, last) if untouched else state.scenario,
+    )
+
+
+def _opened(state: PageState, series: CaseSeries) -> PageState:
+    first, last = current_wave(series)
+    scenario = first_guess(series, first, last)
+    return replace(
+        state, first=first, last=last, scenario=scenario, origin=Origin("guess"), hold_population=False
+    )
+
+
+def first_guess(series: CaseSeries, first: Day, last: Day) -> Scenario:
+    """The window's first state, growing as its first three weeks did. It is labelled as no fit."""
+    most = max(np.nan_to_num(series.confirmed).max(), np.nan_to_num(series.active).max())
+    # Where the population is unknown or too small the page asks for it; until then N is just a slider.
+    usable = series.population is not None and series.population > most
+    population = float(series.population or 0) if usable else float(min(max(20 * most, 1000), MAX_POPULATION))
+    options = FitOptions(start=first, end=last)
+    try:
+        observed = observe(series, options)
+        active = observed.active[:, 0]
+        later = int(np.clip(np.searchsorted(observed.t, 21), 1, len(active) - 1))
+        growth = np.log(max(active[later], 0.5) / active[0]) / observed.t[later]
+        beta = np.clip((DEFAULT_GAMMA + growth) / (1 - observed.confirmed[0, 0] / population), 0.01, 2)
+        settings = {"beta": round(float(beta), 3), "gamma": DEFAULT_GAMMA, "population": population}
+        return scenario_from(observed, options, 0, **settings)
+    except InputError:
+        days = min(ordinal(last) - ordinal(first) + options.days_ahead, MAX_DAYS)
+        return Scenario(2 * DEFAULT_GAMMA, DEFAULT_GAMMA, population, start=first, days=days)

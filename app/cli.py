@@ -1,0 +1,93 @@
+"""The command line's arguments and exit codes. docs/command-line.md is its manual."""
+
+import argparse
+import os
+import sys
+from typing import NoReturn
+
+from app import commands
+from app.locale import words_for
+from sircore.notes import InputError, Question
+
+BAD_INPUT, AMBIGUOUS_FILE = 2, 3
+words = words_for("en")
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise InputError("bad-arguments", reason=" ".join(message.split()), command=self.prog)
+
+    def option(self, flag: str, **settings: object) -> None:
+        self.add_argument(flag, help=words(f"option.{flag.lstrip('-')}"), **settings)  # type: ignore[arg-type]
+
+
+def main(arguments: list[str] | None = None) -> int:
+    arguments = sys.argv[1:] if arguments is None else arguments
+    if not arguments or (arguments[0].startswith("-") and arguments[0] not in ("-h", "--help")):
+        arguments = ["serve", *arguments]
+    try:
+        parsed = _parser().parse_args(arguments)
+        parsed.run(parsed)
+        sys.stdout.flush()
+    except Question as question:
+        commands.tell(f"{words.error(question)} {words(f'answer.{question.code}', **question.values)}")
+        return AMBIGUOUS_FILE
+    except InputError as error:
+        commands.tell(words.error(error))
+        return BAD_INPUT
+    except BrokenPipeError:  # the reader, such as `head`, has seen enough
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    return 0
+
+
+def _parser() -> _Parser:
+    parser = _Parser(prog="sirdash", description=words("command.sirdash"))
+    subparsers = parser.add_subparsers(required=True, metavar="COMMAND")
+    for name, run, declarations in (
+        ("serve", commands.serve, [_serve]),
+        ("simulate", commands.simulate, [_scenario]),
+        ("link", commands.make_link, [_scenario]),
+        ("read", commands.read, [_files]),
+        ("fit", commands.fit, [_fit, _source]),
+    ):
+        about = words(f"command.{name}")
+        command = subparsers.add_parser(name, help=about, description=about, allow_abbrev=False)
+        command.set_defaults(run=run)
+        for declare in declarations:
+            declare(command)
+    return parser
+
+
+def _serve(parser: _Parser) -> None:
+    parser.option("--host", default="127.0.0.1")
+    parser.option("--port", type=int, default=8050)
+    parser.option("--workers", type=int, default=2)
+    parser.option("--data", metavar="FOLDER_OR_URL")
+
+
+def _scenario(parser: _Parser) -> None:
+    source = parser.add_mutually_exclusive_group(required=True)
+    source.add_argument("--preset", metavar="NAME", help=words("option.preset"))
+    source.add_argument("--link", metavar="URL", help=words("option.link"))
+    parser.option("--set", action="append", default=[], metavar="KEY=VALUE")
+
+
+def _files(parser: _Parser, count: str = "+") -> None:
+    parser.option("files", nargs=count, metavar="FILE")
+    parser.option("--year", type=int)
+
+
+def _source(parser: _Parser) -> None:
+    _files(parser, "*")
+    parser.option("--country", metavar="NAME")
+    parser.option("--data", metavar="FOLDER_OR_URL")
+    parser.option("--population", metavar="N")
+
+
+def _fit(parser: _Parser) -> None:
+    parser.option("method", metavar="METHOD")
+    parser.option("--from", dest="first", metavar="DATE")
+    parser.option("--to", dest="last", metavar="DATE")
+    parser.option("--fix", action="append", default=[], metavar="NAME=VALUE")
+    parser.option("--lockdown", metavar="START:END")
+    parser.option("--optimiser", default="levenberg-marquardt")

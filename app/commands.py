@@ -1,0 +1,153 @@
+"""What each command does. Results go to standard output, and notes to standard error."""
+
+import csv
+import json
+import math
+import sys
+from argparse import Namespace
+from collections.abc import Iterable
+from dataclasses import replace
+from datetime import date
+from typing import Any
+
+import sircore
+from app.actions.edit import NEW_DELTA, edit
+from app.actions.fit import adopt
+from app.actions.start import preset_state
+from app.countries import Countries
+from app.locale import words_for
+from app.state import link
+from app.state.fields import read_number, write_number
+from app.state.packing import pack
+from app.state.page import PageState
+from app.state.scenario_settings import read_span
+from sircore.cases.outbreaks import OUTBREAKS, outbreak
+from sircore.cases.series import COUNTS, CaseSeries
+from sircore.days import shift
+from sircore.names import fold
+from sircore.notes import InputError
+
+words = words_for("en")
+
+
+def tell(message: str) -> None:
+    print(f"sirdash: {message}", file=sys.stderr)
+
+
+def serve(arguments: Namespace) -> None:
+    from app import serving  # Dash is slow to import, and no other command needs it
+
+    serving.serve(arguments.host, arguments.port, arguments.workers, Countries(arguments.data))
+
+
+def simulate(arguments: Namespace) -> None:
+    scenario = _state(arguments).scenario
+    run = sircore.simulate(scenario)
+    names = ("S", "I", "R", "cumulative", "deaths", "r0", "r_effective")
+    dated = isinstance(scenario.start, date)
+    rows = (
+        [day, shift(scenario.start, day) if dated else "", *(f"{value:.12g}" for value in values)]
+        for day, values in enumerate(zip(*(getattr(run, name) for name in names), strict=True))
+    )
+    _print_csv(["day", "date", *names], rows)
+
+
+def make_link(arguments: Namespace) -> None:
+    state = _state(arguments)
+    sircore.simulate(state.scenario)  # refuse a link that could not be drawn
+    address, mark, _ = (arguments.link or "").partition("#")
+    print(f"{address if mark and address else link.DEFAULT_ADDRESS}#{link.encode(state)}")
+
+
+def read(arguments: Namespace) -> None:
+    series = sircore.read_cases(arguments.files[0], year=arguments.year)
+    columns = [
+        ["" if math.isnan(value) else write_number(value) for value in getattr(series, name)]
+        for name in COUNTS
+    ]
+    rows = ([series.day(day), series.name, *cells] for day, *cells in zip(series.days, *columns, strict=True))
+    _print_csv(["date", "region", *COUNTS], rows)
+
+
+def fit(arguments: Namespace) -> None:
+    place, series = _source(arguments)
+    result = sircore.fit(
+        arguments.method,
+        series,
+        start=arguments.first,
+        end=arguments.last,
+        fix={name: read_number(name, text) for name, text in _pairs(arguments.fix).items()},
+        lockdown=read_span("lockdown", arguments.lockdown) if arguments.lockdown else None,
+        optimiser=arguments.optimiser,
+    )
+    state = PageState(
+        result.scenario,
+        place=place,
+        data=pack(series) if place == "upload" else "",
+        population=series.population if arguments.population else None,
+        first=result.observed.start,
+        last=result.observed.end,
+    )
+    report = {
+        "method": result.method,
+        "parameters": {name: vars(estimate) for name, estimate in result.parameters.items()},
+        "loss": result.loss,
+        "steps": [vars(step) for step in result.steps],
+        "warnings": [{"code": note.code, "message": words.note(note)} for note in result.warnings],
+        "link": f"{link.DEFAULT_ADDRESS}#{link.encode(adopt(state, result))}",
+    }
+    print(json.dumps(report, indent=2, default=str, allow_nan=False))
+
+
+def _source(arguments: Namespace) -> tuple[str, CaseSeries]:
+    if bool(arguments.country) == bool(arguments.files):
+        raise InputError("needs-one-source")
+    if arguments.files:
+        place, series = "upload", sircore.read_cases(arguments.files[0], year=arguments.year)
+    else:
+        place, series = _named_place(arguments.country, Countries(arguments.data))
+    if arguments.population:
+        series = replace(series, population=read_number("population", arguments.population))
+    return place, series
+
+
+def _named_place(name: str, countries: Countries) -> tuple[str, CaseSeries]:
+    for key in OUTBREAKS:
+        if fold(name) in (fold(key), fold(words(f"outbreak.{key}"))):
+            return f"outbreak:{key}", outbreak(key)
+    if countries.needs_download:
+        tell(words("cli.downloading"))
+        countries.download()
+    archive = countries.archive()
+    if archive is None:
+        raise countries.status().failure or InputError("country-unavailable", given=name)
+    series = archive.find(name)
+    return f"country:{series.name}", series
+
+
+def _state(arguments: Namespace) -> PageState:
+    before = (
+        link.decode(arguments.link) if arguments.preset is None else preset_state(arguments.preset, False)
+    )
+    changes = _pairs(arguments.set)
+    state = edit(before, changes)
+    if len(state.scenario.measures) > len(before.scenario.measures):
+        given = {key.rstrip("0123456789") for key in changes}
+        if "lockdown" not in given:
+            tell(words("cli.measure-undated"))
+        elif "delta" not in given:
+            tell(words("cli.measure-default", delta=NEW_DELTA))
+    return state
+
+
+def _pairs(texts: list[str]) -> dict[str, str]:
+    for text in texts:
+        if "=" not in text:
+            raise InputError("needs-equals", given=text)
+    return {key.strip(): value for key, _, value in (text.partition("=") for text in texts)}
+
+
+def _print_csv(header: list[str], rows: Iterable[list[Any]]) -> None:
+    writer = csv.writer(sys.stdout, lineterminator="\n")
+    writer.writerow(header)
+    writer.writerows(rows)

@@ -1,0 +1,69 @@
+"""The one exchange between page and server: a link and some actions in, the next link and page out."""
+
+import json
+from typing import Any
+
+from dash.development.base_component import Component
+
+from app.actions.dispatch import Action, apply
+from app.actions.start import worked_example
+from app.countries import Countries
+from app.locale import LANGUAGES, Words, words_for
+from app.state import link
+from app.views.screen import Screen
+from app.views.shell import broken_link_page, page
+from sircore.notes import InputError
+
+MAX_ACTIONS = 8
+
+
+def text_of(message: Any, key: str, default: str = "") -> str:
+    """A text field of something that a browser sent, which could be anything."""
+    if not isinstance(message, dict) or not isinstance(message.get(key, default), str):
+        raise InputError("bad-request")
+    return message.get(key, default)
+
+
+def words_of(message: Any) -> Words:
+    language = text_of(message, "language", "en")
+    if language not in LANGUAGES:
+        raise InputError("bad-request")
+    return words_for(language)
+
+
+def update(message: Any, countries: Countries) -> dict[str, Any]:
+    words, fragment = words_of(message), text_of(message, "link")
+    sent = message.get("actions", [])
+    if not isinstance(sent, list) or len(sent) > MAX_ACTIONS:
+        raise InputError("bad-request")
+    actions = [Action(*(text_of(each, key) for key in ("do", "key", "value"))) for each in sent]
+    try:
+        state = link.decode(fragment) if fragment else worked_example()
+    except InputError as error:
+        return {"link": fragment, "page": broken_link_page(error, words), "figures": {}, "jobs": []}
+    outcome = apply(state, actions, countries, words)
+    screen = Screen(outcome.state, words, countries, outcome.refused)
+    return {
+        "link": link.encode(outcome.state),
+        "page": page(screen),
+        "figures": screen.figures,
+        "jobs": screen.jobs,
+        "undo": outcome.undo,
+        "title": " · ".join(filter(None, [screen.place_name, "sirdash"])),
+        "poll": countries.status().progress is not None,
+    }
+
+
+def to_json(reply: Any) -> str:
+    return json.dumps(reply, default=_component, separators=(",", ":"), allow_nan=False)
+
+
+def _component(component: Component) -> dict[str, Any]:
+    """As `Component.to_plotly_json`, which is slow because it looks for every property that could be set."""
+    props = {
+        name: value for name, value in vars(component).items() if name not in _INTERNAL and name[0] != "_"
+    }
+    return {"type": component._type, "namespace": component._namespace, "props": props}
+
+
+_INTERNAL = {"available_properties", "available_wildcard_properties"}

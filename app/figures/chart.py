@@ -1,0 +1,135 @@
+"""A builder of Plotly figures as plain dicts, which cost a fraction of `go.Figure` to make and send."""
+
+import base64
+import html
+import math
+from datetime import date
+from typing import Any
+
+import numpy as np
+
+from sircore.arrays import Array
+from sircore.days import Day, ordinal
+from sircore.model.bands import Band
+
+Figure = dict[str, Any]
+
+# Okabe and Ito's colour-blind-safe palette, with the light ones darkened to read on white.
+BLUE, VERMILION, GREEN, PURPLE = "#0072B2", "#C84E00", "#00835F", "#A8508A"
+ORANGE, SKY, BLACK, OLIVE, GREY = "#B87A00", "#3A9AD0", "#1B2430", "#74740A", "#5A6675"
+DASHES = ("solid", "dash", "dashdot", "dot", "longdash", "longdashdot", "2px,6px", "14px,3px,3px,3px")
+_DAY_MS = 86_400_000
+_MOST_POINTS = 400
+
+
+def plain(text: str) -> str:
+    """Plotly reads a subset of HTML in any label: users' text must stay text."""
+    return html.escape(text, quote=False)
+
+
+class Chart:
+    """Traces over days. The browser builds the chart's table from their names and values."""
+
+    def __init__(self, like: Day, log: bool = False, ratio: bool = False) -> None:
+        self.dated, self.log, self.ratio = isinstance(like, date), log, ratio
+        self.traces: list[Figure] = []
+        self.shapes: list[Figure] = []
+        self.annotations: list[Figure] = []
+        self.highest = 0.0
+
+    def line(
+        self, name: str, start: Day, values: Array, colour: str, dash: str = "solid", **extra: Any
+    ) -> None:
+        style = {"color": colour, "width": 2, "dash": dash, "shape": extra.pop("shape", "linear")}
+        self._add(self._daily(start, values, 1) | {"name": plain(name), "line": style} | extra, values)
+
+    def band(self, names: tuple[str, ...], start: Day, band: Band, colour: str, **extra: Any) -> None:
+        """The 95% band and, given a second name, the 50% band."""
+        shape = extra.pop("shape", "linear")
+        stride = 1 if shape == "hv" else math.ceil(len(band.low95) / _MOST_POINTS)
+        edges = ((band.low95, band.high95, 0.14), (band.low50, band.high50, 0.22))
+        for name, (low, high, opacity) in zip(names, edges, strict=False):
+            common = {"name": plain(name), "line": {"width": 0, "shape": shape, "color": colour}} | extra
+            # On a log axis zero is off the chart, but the band must still reach down towards it.
+            low, high = (np.maximum(edge, 1e-3) if self.log else edge for edge in (low, high))
+            filled = {"fill": "tonexty", "fillcolor": _translucent(colour, opacity), "meta": "high"}
+            hidden = {"showlegend": False, "meta": "low"}
+            self._add(self._daily(start, low, stride) | common | hidden | {"hoverinfo": "skip"}, low)
+            self._add(self._daily(start, high, stride) | filled | common | {"hoverinfo": "skip"}, high)
+
+    def points(self, name: str, days: Array, values: Array, colour: str, symbol: str, **extra: Any) -> None:
+        if not len(days):
+            return
+        marker = {"color": colour, "symbol": symbol, "size": 5 if len(days) < 150 else 3.5}
+        if len(days) == days[-1] - days[0] + 1:
+            position: Figure = {"x0": self.x(days[0]), "dx": _DAY_MS if self.dated else 1}
+        else:
+            position = {"x": [self.x(day) for day in days]}
+        trace = {
+            "mode": "markers",
+            "name": plain(name),
+            "y": self.encoded(values, exact=True),
+            "marker": marker,
+        }
+        self._add(trace | position | extra, values)
+
+    def span(self, name: str, start: float, end: float, row: int = 0) -> None:
+        """Shade the days between two ordinals; `row` keeps the names of several spans apart."""
+        box = {"type": "rect", "xref": "x", "yref": "paper", "y0": 0, "y1": 1, "layer": "below"}
+        fill = {"fillcolor": "rgba(90,102,117,0.11)", "line": {"width": 0}}
+        self.shapes.append(box | fill | {"x0": self.x(start), "x1": self.x(end)})
+        if name:
+            where = {"x": self.x(start), "xanchor": "left", "yref": "paper", "y": 1, "yanchor": "top"}
+            label = {"text": plain(name), "showarrow": False, "font": {"size": 11, "color": GREY}}
+            self.annotations.append(where | label | {"yshift": -14 * (row % 4)})
+
+    def level(self, name: str, first: Day, last: Day, value: float) -> None:
+        style = {"color": BLACK, "width": 1.2, "dash": "dot"}
+        ends = {"x": [self.x(ordinal(first)), self.x(ordinal(last))], "y": [value, value], "meta": "level"}
+        self._add(ends | {"name": plain(name), "line": style, "hoverinfo": "skip"}, np.array([value]))
+
+    def figure(self, first: Day, last: Day, y_title: str, day_title: str) -> Figure:
+        x_axis = {
+            "type": "date" if self.dated else "linear",
+            "range": [self.x(ordinal(first)), self.x(ordinal(last))],
+            "title": {"text": "" if self.dated else day_title, "standoff": 4},
+            "showgrid": False,
+        }
+        layout = {"xaxis": x_axis, "yaxis": self.y_axis(y_title, self.highest)}
+        return {
+            "data": self.traces,
+            "layout": layout | {"shapes": self.shapes, "annotations": self.annotations},
+        }
+
+    def y_axis(self, title: str, highest: float) -> Figure:
+        axis: Figure = {
+            "title": {"text": title, "standoff": 6},
+            "hoverformat": ".3~f" if self.ratio else ",.0f",
+        }
+        if self.log:
+            decades = math.log10(max(highest, 10))
+            return axis | {"type": "log", "range": [-0.3, decades + 0.2], "dtick": math.ceil(decades / 6)}
+        return axis | {"type": "linear", "range": [0, max(1.1 * highest, 1)]}
+
+    def x(self, day: float) -> str | float:
+        return date.fromordinal(int(day)).isoformat() if self.dated else float(day)
+
+    def encoded(self, values: Array, exact: bool = False) -> Figure:
+        values = np.where(np.abs(values) < 1e30, values, np.nan)
+        if exact and (np.abs(values) > 2**24).any():
+            return {"dtype": "f8", "bdata": base64.b64encode(values.astype("<f8").tobytes()).decode()}
+        return {"dtype": "f4", "bdata": base64.b64encode(values.astype("<f4").tobytes()).decode()}
+
+    def _daily(self, start: Day, values: Array, stride: int) -> Figure:
+        step = stride * (_DAY_MS if self.dated else 1)
+        return {"x0": self.x(ordinal(start)), "dx": step, "y": self.encoded(values[::stride])}
+
+    def _add(self, trace: Figure, values: Array) -> None:
+        self.traces.append({"type": "scatter", "mode": "lines"} | trace)
+        if "yaxis" not in trace:
+            self.highest = float(np.max(values, initial=self.highest, where=values < 1e30))
+
+
+def _translucent(colour: str, opacity: float) -> str:
+    red, green, blue = bytes.fromhex(colour[1:])
+    return f"rgba({red},{green},{blue},{opacity})"

@@ -1,0 +1,68 @@
+"""Reported counts in the terms of the charts."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from app.figures.chart import BLACK, Chart
+from app.locale import Words
+from sircore.arrays import Array
+from sircore.cases.compartments import rebuilt_active, reported_active
+from sircore.cases.rhythm import daily_average, real_reports
+from sircore.cases.series import CaseSeries
+from sircore.days import Day, ordinal, shift
+from sircore.model.scenario import Scenario
+
+
+@dataclass(frozen=True)
+class Observations:
+    """Days and values by the trajectory's attribute names. Those after `window_end` are drawn hollow."""
+
+    counts: dict[str, tuple[Array, Array]]
+    window_end: int
+    rebuilt: bool = False
+    scaled: bool = False
+
+    def draw(self, chart: Chart, name: str, words: Words, colour: str = BLACK, **extra: Any) -> None:
+        if name not in self.counts:
+            return
+        days, values = self.counts[name]
+        kind = "rebuilt" if self.rebuilt and name in ("I", "R") else "scaled" if self.scaled else "reported"
+        symbol, inside = extra.pop("symbol", "circle"), days <= self.window_end
+        label = extra.pop("label", words(f"legend.{kind}"))
+        chart.points(label, days[inside], values[inside], colour, symbol, **extra)
+        later = words("legend.later") if extra.get("showlegend", True) else label
+        chart.points(later, days[~inside], values[~inside], colour, f"{symbol}-open", **extra)
+
+    def highest(self, name: str) -> float:
+        return float(self.counts[name][1].max(initial=0)) if name in self.counts else 0.0
+
+
+def observations(series: CaseSeries, scenario: Scenario, window_end: Day | None) -> Observations:
+    """The counts over the scenario's days, divided by its detection rate to stand beside true infections."""
+    first, last = scenario.start, shift(scenario.start, scenario.days)
+    gamma, detection = scenario.gamma, scenario.detection
+    end = ordinal(series.last if window_end is None else window_end)
+    counts = {"I": series.reports("active"), "deaths": series.reports("deaths")}
+    rebuilt = False
+    days, confirmed = series.reports("confirmed")
+    shown = (days >= ordinal(first)) & (days <= ordinal(last))
+    if shown.any():
+        counts["new_cases"] = daily_average(*real_reports(days, confirmed))
+        days, confirmed = days[shown], confirmed[shown]
+        counts["cumulative"] = days, confirmed
+        # As in a fit, the window decides whether recoveries can be used; they are drawn while they last.
+        recoveries_end = max(series.reports(name)[0].max(initial=end) for name in ("recovered", "active"))
+        kept = days <= max(recoveries_end, days[0])
+        active = reported_active(series, days[kept])
+        if active is None:
+            kept, active, rebuilt = slice(None), rebuilt_active(series, days, gamma), True
+        removed = confirmed[kept] - active - scenario.earlier * detection
+        counts["I"], counts["R"] = (days[kept], active), (days[kept], removed)
+    visible = {}
+    for name, (at, values) in counts.items():
+        inside = (at >= ordinal(first)) & (at <= ordinal(last))
+        if inside.any():
+            visible[name] = at[inside], np.asarray(values[inside] / detection)
+    return Observations(visible, end, rebuilt, detection < 1)

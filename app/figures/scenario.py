@@ -1,0 +1,103 @@
+"""The charts of the Scenario view."""
+
+import numpy as np
+
+from app.figures.chart import BLUE, GREEN, GREY, PURPLE, VERMILION, Chart, Figure
+from app.figures.observations import Observations
+from app.locale import Words
+from app.runs import Run
+from sircore.days import ordinal, shift
+from sircore.model.bands import Band
+from sircore.model.scenario import Measure, Scenario
+
+_COLOURS = {
+    "S": BLUE,
+    "I": VERMILION,
+    "R": GREEN,
+    "new_cases": VERMILION,
+    "cumulative": PURPLE,
+    "deaths": GREY,
+}
+
+
+def measure_name(measure: Measure, index: int, words: Words) -> str:
+    return measure.name or (words("measure.numbered", number=index + 1) if index else words("measure.first"))
+
+
+def shade_measures(chart: Chart, scenario: Scenario, words: Words) -> None:
+    for index, measure in enumerate(scenario.measures):
+        start, end = max(scenario.offset(measure.start), 0), min(scenario.offset(measure.end), scenario.days)
+        if start < end:
+            origin = ordinal(scenario.start)
+            chart.span(measure_name(measure, index, words), origin + start, origin + end, index)
+
+
+def finish(chart: Chart, scenario: Scenario, words: Words, y_title: str = "axis.people") -> Figure:
+    shade_measures(chart, scenario, words)
+    return chart.figure(
+        scenario.start, shift(scenario.start, scenario.days), words(y_title), words("axis.day")
+    )
+
+
+def count_figure(
+    name: str, run: Run, seen: Observations, bands: tuple[str, str], log: bool, words: Words
+) -> Figure:
+    """One count with both bands, under its observations."""
+    scenario = run.central.scenario
+    chart = Chart(scenario.start, log)
+    skip = int(name == "new_cases")  # day 0 has no day before it
+    start = shift(scenario.start, skip)
+    chart.band(bands, start, Band(*(edge[skip:] for edge in run.bands[name])), _COLOURS[name])
+    chart.line(words("legend.model"), start, getattr(run.central, name)[skip:], _COLOURS[name])
+    seen.draw(chart, name, words)
+    if not log:  # a very wide band must not flatten the curve and the data
+        chart.highest = min(
+            chart.highest, 3 * max(float(getattr(run.central, name).max()), seen.highest(name))
+        )
+    return finish(chart, scenario, words)
+
+
+def compartments_figure(
+    run: Run, seen: Observations, bands: tuple[str, str], log: bool, words: Words
+) -> Figure:
+    central, scenario = run.central, run.central.scenario
+    chart = Chart(scenario.start, log)
+    # S gets an axis of its own where it would flatten the others.
+    apart = not log and central.S.max() > 6 * max(central.I.max(), central.R.max(), seen.highest("R"))
+    for name, dash, symbol in (
+        ("S", "dash", "square"),
+        ("R", "dashdot", "diamond"),
+        ("I", "solid", "circle"),
+    ):
+        axis = {"yaxis": "y2"} if apart and name == "S" else {}
+        label = words("legend.S-apart" if axis else f"legend.{name}")
+        band_name = words("legend.band-of", name=name, band=bands[0])
+        chart.band((band_name,), scenario.start, run.bands[name], _COLOURS[name], showlegend=False, **axis)
+        chart.line(label, scenario.start, getattr(central, name), _COLOURS[name], dash, **axis)
+        points = words("legend.points-of", name=name)
+        seen.draw(chart, name, words, _COLOURS[name], symbol=symbol, label=points, showlegend=False)
+    figure = finish(chart, scenario, words)
+    if apart:
+        second = chart.y_axis("", 1.2 * float(run.bands["S"].high95.max()))
+        figure["layout"]["yaxis2"] = second | {
+            "tickmode": "auto",
+            "overlaying": "y",
+            "side": "right",
+            "tickfont": {"color": BLUE},
+        }
+    return figure
+
+
+def reproduction_figure(run: Run, bands: tuple[str, str], words: Words) -> Figure:
+    central, scenario = run.central, run.central.scenario
+    chart = Chart(scenario.start, ratio=True)
+    chart.band(bands, scenario.start, run.bands["r0"], BLUE, shape="hv")
+    name = words("legend.band-of", name=words("legend.r-effective"), band=bands[0])
+    chart.band((name,), scenario.start, run.bands["r_effective"], VERMILION, shape="hv", showlegend=False)
+    chart.line(words("legend.r0"), scenario.start, central.r0, BLUE, shape="hv")
+    chart.line(
+        words("legend.r-effective"), scenario.start, central.r_effective, VERMILION, "dash", shape="hv"
+    )
+    chart.level(words("legend.one"), scenario.start, shift(scenario.start, scenario.days), 1)
+    chart.highest = min(chart.highest, 2 * float(np.max(central.r0, initial=1, where=central.r0 < 1e30)))
+    return finish(chart, scenario, words, "axis.reproduction")

@@ -1,0 +1,140 @@
+"""Message catalogues, and numbers and dates in the reader's language.
+
+A message names its values in braces, each with an optional format: `{peak:about}`. The formats are the
+methods of `Words` listed in `_FORMATS`. A message with `one` and `other` forms is chosen by `count`.
+"""
+
+import math
+import string
+import tomllib
+from datetime import date
+from functools import cache, lru_cache
+from importlib.resources import files
+from typing import Any
+
+from babel import Locale
+from babel.dates import format_date
+from babel.numbers import NumberFormatError, get_decimal_symbol, get_group_symbol, parse_decimal
+
+from sircore.days import Day
+from sircore.notes import InputError, Note
+
+LANGUAGES = {"en": "English"}
+_BABEL_LOCALES = {"en": "en_GB"}
+_FORMATS = ("about", "number", "ratio", "whole", "exact", "percent", "day", "on", "term", "terms", "list")
+_LONGEST_QUOTE = 80
+_LONGEST_LIST = 24
+
+
+@cache
+def catalogue(language: str) -> dict[str, Any]:
+    messages: dict[str, Any] = {}
+    for file in (files("app.locale") / language).iterdir():
+        for section, entries in tomllib.loads(file.read_text(encoding="utf-8")).items():
+            messages |= {f"{section}.{key}": text for key, text in entries.items()}
+    return messages
+
+
+class Words(string.Formatter):
+    """Everything that the user reads goes through one of these."""
+
+    def __init__(self, language: str) -> None:
+        self.language = language
+        self.locale = Locale.parse(_BABEL_LOCALES[language])
+        self.decimal, self.group = get_decimal_symbol(self.locale), get_group_symbol(self.locale)
+        self._symbols = str.maketrans({".": self.decimal, ",": self.group})
+        self._messages = catalogue(language)
+
+    def __call__(self, key: str, /, **values: Any) -> str:
+        message = self._messages[key]
+        if isinstance(message, dict):
+            message = message["one" if values["count"] == 1 else "other"]
+        return self.vformat(message, (), values) if "{" in message else message
+
+    def section(self, name: str) -> dict[str, str]:
+        prefix = f"{name}."
+        return {
+            key.removeprefix(prefix): text for key, text in self._messages.items() if key.startswith(prefix)
+        }
+
+    def error(self, error: InputError) -> str:
+        return self(f"error.{error.code}", **error.values)
+
+    def note(self, note: Note) -> str:
+        return self(f"note.{note.code}", **note.values)
+
+    def format_field(self, value: Any, format_spec: str) -> str:
+        if format_spec in _FORMATS:
+            return getattr(self, format_spec)(value)
+        return _one_line(value) if format_spec == "quote" else str(value)
+
+    def number(self, value: float, digits: int = 3) -> str:
+        """Rounded to significant digits."""
+        if not math.isfinite(value):
+            return "∞"
+        if abs(value) >= 999_500:
+            return self("format.millions", count=float(f"{value / 1e6:.{digits}g}"))
+        return self.exact(float(f"{value:.{digits}g}"))
+
+    def about(self, people: float, digits: int = 2) -> str:
+        """A head count, with no more digits than a model knows."""
+        return self.number(round(people), digits)
+
+    def ratio(self, value: float) -> str:
+        """A reproduction number: two decimals, since it matters on which side of 1 it lies."""
+        return f"{value:.2f}".translate(self._symbols) if value < 10 else self.number(value)
+
+    def whole(self, value: float) -> str:
+        return f"{round(value):,}".translate(self._symbols)
+
+    def exact(self, value: float) -> str:
+        """Every digit, as typed into a box."""
+        text = f"{int(value):,}" if value == int(value) else f"{float(value):,}"
+        return text.translate(self._symbols)
+
+    def percent(self, share: float) -> str:
+        if 0.999 < share < 1:
+            return self("format.nearly-all")
+        return self("format.percent", value=self.number(100 * share, 3 if 0.99 < share < 1 else 2))
+
+    def day(self, day: Day) -> str:
+        if isinstance(day, date):
+            return _date_text(day, self("format.date"), str(self.locale))
+        return self("format.day-number", number=day)
+
+    def on(self, day: Day) -> str:
+        return self("format.on-date" if isinstance(day, date) else "format.on-day-number", day=day)
+
+    def term(self, name: str) -> str:
+        return self._messages.get(f"term.{name}", name)
+
+    def terms(self, names: list[str]) -> str:
+        return self.list([self.term(name) for name in names])
+
+    def read_number(self, text: str) -> str:
+        """Rewrite a number typed in this language with a plain decimal point. Other text passes unchanged."""
+        try:
+            if not text.strip().startswith(f"0{self.group}"):
+                return str(parse_decimal(text.strip().replace(" ", ""), self.locale, strict=True))
+        except (NumberFormatError, ArithmeticError, ValueError):
+            pass
+        return text.replace(self.decimal, ".") if self.group not in text else text
+
+    def list(self, items: Any) -> str:
+        shown = ", ".join(_one_line(item) for item in items[:_LONGEST_LIST])
+        return shown + ("…" if len(items) > _LONGEST_LIST else "")
+
+
+@cache
+def words_for(language: str) -> Words:
+    return Words(language)
+
+
+@lru_cache(maxsize=4096)
+def _date_text(day: date, pattern: str, locale: str) -> str:
+    return format_date(day, pattern, locale)
+
+
+def _one_line(value: Any) -> str:
+    text = "".join(letter if letter.isprintable() else " " for letter in str(value)[: _LONGEST_QUOTE + 1])
+    return text if len(text) <= _LONGEST_QUOTE else f"{text[:_LONGEST_QUOTE]}…"

@@ -1,0 +1,46 @@
+"""From the name of a place in the state to its series and its label."""
+
+from dataclasses import replace
+
+from app.countries import Countries
+from app.locale import Words
+from app.state.packing import unpack
+from app.state.page import PageState
+from sircore.cases.outbreaks import outbreak
+from sircore.cases.series import CaseSeries
+from sircore.notes import InputError
+
+
+def find_series(place: str, data: str, countries: Countries) -> CaseSeries:
+    kind, _, name = place.partition(":")
+    if kind == "upload":
+        return unpack(data)
+    if kind == "outbreak":
+        return outbreak(name)
+    if not place:
+        raise InputError("no-place")
+    archive = countries.archive()
+    if archive is None or name not in archive.countries:
+        raise InputError("country-unavailable", given=name)
+    return archive.countries[name]
+
+
+def series_of(state: PageState, countries: Countries) -> CaseSeries:
+    """The selected series, with the user's population where they gave one."""
+    series = find_series(state.place, state.data, countries)
+    return series if state.population is None else replace(series, population=state.population)
+
+
+def place_label(place: str, data: str, countries: Countries, words: Words) -> str:
+    kind, _, name = place.partition(":")
+    if kind == "upload":
+        return unpack(data).name or words("place.upload")
+    if kind == "outbreak":
+        return words(f"outbreak.{name}")
+    archive = countries.archive()
+    return archive.local_name(name, words.language) if archive else name
+
+
+def data_credit(place: str, words: Words) -> str:
+    kind, _, name = place.partition(":")
+    return words(f"credit.{name if kind == 'outbreak' else kind or 'none'}")

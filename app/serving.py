@@ -1,0 +1,65 @@
+"""Running the application: gunicorn, or waitress on Windows."""
+
+import errno
+import socket
+import sys
+from typing import Any
+
+from flask import Flask
+
+from app.countries import Countries
+from app.server import create_app
+from sircore.notes import InputError, check_whole
+
+_THREADS = 4
+
+
+def serve(host: str, port: int, workers: int, countries: Countries) -> None:
+    check_whole("port", port, 1, 65535)
+    check_whole("workers", workers, 1, 64)
+    _check_free(host, port)
+    server = create_app(countries).server
+    # Compile and load before forking, so that the workers share the result and no user waits for it.
+    server.test_client().post("/api/update", json={})
+    address = f"[{host}]:{port}" if ":" in host else f"{host}:{port}"
+
+    def announce(_: Any = None) -> None:
+        print(f"sirdash is at http://{address}/", flush=True)
+
+    if sys.platform == "win32":
+        import waitress
+
+        countries.download_in_background()
+        announce()
+        waitress.serve(server, listen=address, threads=_THREADS * workers)
+        return
+
+    def start_download(_: Any, worker: Any) -> None:
+        if worker.age == 1 or worker.age > workers:  # the first worker, or one that replaces a lost one
+            countries.download_in_background()
+
+    settings = {"bind": address, "workers": workers, "when_ready": announce, "post_fork": start_download}
+    _run_gunicorn(server, settings)
+
+
+def _check_free(host: str, port: int) -> None:
+    try:
+        socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET).close()
+    except OSError as error:
+        code = "port-in-use" if error.errno == errno.EADDRINUSE else "cannot-listen"
+        raise InputError(code, host=host, port=str(port)) from None
+
+
+def _run_gunicorn(server: Flask, settings: dict[str, Any]) -> None:
+    from gunicorn.app.base import BaseApplication
+
+    class Application(BaseApplication):
+        def load_config(self) -> None:
+            fixed = {"threads": _THREADS, "timeout": 120, "graceful_timeout": 5, "loglevel": "warning"}
+            for name, value in (fixed | {"control_socket_disable": True} | settings).items():
+                self.cfg.set(name, value)
+
+        def load(self) -> Flask:
+            return server
+
+    Application().run()

@@ -1,0 +1,64 @@
+"""The link: `v=1&key=value&…&check=CRC`, in a URL's fragment. docs/links.md describes the format."""
+
+import json
+import re
+import zlib
+from collections.abc import Callable
+from urllib.parse import parse_qsl, urlencode
+
+from app.state.fields import Settings
+from app.state.page import PageState, from_settings, to_settings
+from sircore.notes import InputError
+
+VERSION = 1
+MAX_LENGTH = 1_000_000
+SAFE_LENGTH = 2000
+DEFAULT_ADDRESS = "http://127.0.0.1:8050/"
+_MAX_SETTINGS = 600
+# Entry n turns the settings of version n into those of version n + 1.
+_UPGRADES: dict[int, Callable[[Settings], Settings]] = {}
+
+
+def encode(state: PageState) -> str:
+    return seal({"v": str(VERSION)} | to_settings(state))
+
+
+def seal(settings: Settings) -> str:
+    fragment = urlencode(settings | {"check": _checksum(settings)}, safe=":,")
+    if len(fragment) > MAX_LENGTH:
+        raise InputError("link-too-long", limit=MAX_LENGTH)
+    return fragment
+
+
+def decode(link: str) -> PageState:
+    """Read a whole URL or its fragment. Anything short of the state that was sent is an error."""
+    if len(link) > MAX_LENGTH:
+        raise InputError("link-too-long", limit=MAX_LENGTH)
+    try:
+        pairs = parse_qsl(
+            link.strip().split("#", 1)[-1], keep_blank_values=True, max_num_fields=_MAX_SETTINGS
+        )
+    except ValueError:
+        raise InputError("link-damaged") from None
+    settings = dict(pairs)
+    if not re.fullmatch(r"[1-9][0-9]{0,5}", settings.get("v", "")) or len(settings) < len(pairs):
+        raise InputError("link-damaged")
+    if int(settings["v"]) > VERSION:
+        raise InputError("link-newer")
+    check = settings.pop("check", "")
+    if check != _checksum(settings):
+        raise InputError("link-cut-off" if len(check) < 8 else "link-damaged")
+    for version in range(int(settings.pop("v")), VERSION):
+        settings = _UPGRADES[version](settings)
+    try:
+        return from_settings(settings)
+    except InputError as error:
+        # The link is whole, so a setting that we do not know comes from a later release.
+        if error.code in ("unknown-setting", "unknown-choice"):
+            raise InputError("link-newer") from error
+        raise
+
+
+def _checksum(settings: Settings) -> str:
+    # Over the decoded values: mail programs and browsers change percent-escapes freely.
+    return f"{zlib.crc32(json.dumps(sorted(settings.items())).encode()):08x}"

@@ -1,0 +1,1 @@
+"""One module a view: a pure function from the page state to Dash components and figures."""

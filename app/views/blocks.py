@@ -1,0 +1,68 @@
+"""Pieces of layout that all views share."""
+
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any
+
+from dash import html
+from dash.development.base_component import Component
+
+from app.figures.chart import Figure
+from app.views.controls import button
+from app.views.screen import Screen
+
+
+def section(name: str, title: str, *children: Component | None) -> Component:
+    return html.Section(
+        [html.H2(title), *filter(_present, children)], id=f"section-{name}", className="group"
+    )
+
+
+def fold(screen: Screen, name: str, title: str, content: Callable[[], list[Component]]) -> Component:
+    """A panel whose content is built only while it is open."""
+    is_open = name in screen.state.open
+    aria = {"aria-expanded": str(is_open).lower(), "aria-controls": f"panel-{name}"}
+    toggle = button(title, "fold", name, style="fold", id=f"fold-{name}", **aria)
+    return html.Section(
+        [html.H2(toggle), html.Div(content() if is_open else [], id=f"panel-{name}")], className="folded"
+    )
+
+
+def chart(screen: Screen, name: str, title: str, summary: str, figure: Figure) -> Component:
+    """A chart with its text summary, its table and its downloads. assets/charts.js draws it."""
+    screen.figures[f"chart-{name}"] = figure | {"title": title}
+    tools = [
+        html.Button(
+            label, type="button", className="tool", **{"data-tool": tool, "aria-label": f"{label}: {title}"}
+        )
+        for tool, label in (("table", screen.words("chart.table")), ("png", "PNG"), ("svg", "SVG"))
+    ]
+    return html.Div(
+        [
+            html.Div([html.H2(title), html.Div(tools, className="tools")], className="card-head"),
+            html.P(summary, id=f"summary-{name}", className="hint"),
+            html.Div(id=f"chart-{name}", className="chart"),
+            html.Div(id=f"table-{name}", className="chart-table"),
+        ],
+        id=f"card-{name}",
+        className="card figure",
+    )
+
+
+def notices(name: str, warnings: Iterable[str], information: Iterable[str] = ()) -> Component:
+    items = [html.Li(text, className="warning") for text in warnings]
+    return html.Ul(items + [html.Li(text) for text in information], id=f"notices-{name}", className="notices")
+
+
+def table(caption: str, header: Sequence[str], rows: Iterable[Sequence[Any]]) -> Component:
+    body = [html.Tr([html.Th(first, scope="row"), *map(html.Td, rest)]) for first, *rest in rows]
+    content = [html.Thead(html.Tr([html.Th(title, scope="col") for title in header])), html.Tbody(body)]
+    return scrolling(caption, html.Table(content))
+
+
+def scrolling(label: str, content: Component) -> Component:
+    """A wide table scrolls by itself, by keyboard too, so that the page never does."""
+    return html.Div(content, className="scroll", role="group", tabIndex=0, **{"aria-label": label})
+
+
+def _present(child: Component | None) -> bool:
+    return child is not None

@@ -1,0 +1,45 @@
+"""What a view is given, and where it leaves its figures and jobs."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+from app.countries import Countries
+from app.figures.chart import Figure
+from app.locale import Words
+from app.places import place_label, series_of
+from app.state.page import PageState
+from sircore.cases.series import CaseSeries
+from sircore.notes import InputError
+
+
+@dataclass
+class Screen:
+    state: PageState
+    words: Words
+    countries: Countries
+    refused: dict[str, tuple[InputError, str]] = field(default_factory=dict)
+    figures: dict[str, Figure] = field(default_factory=dict)
+    jobs: list[dict[str, Any]] = field(default_factory=list)
+
+    @cached_property
+    def series_or_error(self) -> CaseSeries | InputError:
+        try:
+            return series_of(self.state, self.countries)
+        except InputError as error:
+            return error
+
+    @property
+    def series(self) -> CaseSeries | None:
+        return self.series_or_error if isinstance(self.series_or_error, CaseSeries) else None
+
+    @property
+    def place_name(self) -> str:
+        return place_label(self.state.place, self.state.data, self.countries, self.words)
+
+    def take_refusal(self, key: str) -> tuple[str, str] | None:
+        """A control's error and what was typed. Errors that no control takes go to the top of the page."""
+        if key not in self.refused:
+            return None
+        error, typed = self.refused.pop(key)
+        return self.words.error(error), typed

@@ -1,0 +1,50 @@
+// Turns what the user does to a control into an action. app/views/controls.py builds the controls.
+import { switchLanguage } from "./language.mjs";
+import { hold, refresh, release, send } from "./session.mjs";
+import { keyOf, shownProps } from "./tree.mjs";
+
+export function listenToControls() {
+  window.dash_clientside.sirdash = { controlChanged };
+  // Boxes use the DOM's own event, which is sure to come before the click that took the focus away.
+  document.addEventListener("change", ({ target }) => target.dataset.key && boxChanged(target));
+  document.addEventListener("click", ({ target }) => {
+    const action = target.closest("[data-action]")?.dataset.action;
+    if (action) send(JSON.parse(action));
+  });
+  for (const type of ["pointerdown", "keydown"]) document.addEventListener(type, holdSlider, true);
+  for (const type of ["pointerup", "pointercancel", "keyup"]) addEventListener(type, release, true);
+  // So that typing in the place selector searches, and does not add to the name that is there.
+  document.addEventListener("focusin", ({ target }) => target.matches("#choice-place input") && target.select());
+}
+
+/** Dash calls this for the server's changes too: only a value that differs from the shown one is the user's. */
+function controlChanged() {
+  for (const { id, property, value } of dash_clientside.callback_context.inputs_list.flat()) {
+    const props = shownProps(id);
+    if (!props || value === undefined || value === null || props[property] === value) continue;
+    props[property] = value;
+    if (id.do === "language") {
+      switchLanguage(value);
+      refresh();
+    } else {
+      send({ do: id.do ?? "set", key: keyOf(props), value: textOf(id, value) });
+    }
+  }
+}
+
+function textOf(id, value) {
+  if (id.log) return String(Math.max(Math.round(Number((10 ** value).toPrecision(3))), 2));
+  return String(typeof value === "boolean" ? Number(value) : value);
+}
+
+function boxChanged(box) {
+  if (box.type === "date" && (box.validity.badInput || box.value.startsWith("0"))) return; // half typed
+  const props = shownProps(box.id);
+  if (props) props.value = box.value;
+  send({ do: box.dataset.do, key: box.dataset.key, value: box.value });
+}
+
+function holdSlider({ target }) {
+  const slider = target.closest?.(".mantine-Slider-root")?.closest(".slider");
+  if (slider) hold(slider.id.replace("slider-", ""));
+}

@@ -1,0 +1,42 @@
+// Buttons whose work is the browser's own.
+import { downloadChart, toggleTable } from "./charts.mjs";
+import { say } from "./language.mjs";
+import { notify } from "./notify.mjs";
+import { link, settled, undo } from "./session.mjs";
+import { chooseFiles } from "./upload.mjs";
+
+const SAFE_LINK_LENGTH = 2000;
+const BY_ID = {
+  "copy-link": copyLink,
+  "start-afresh": () => (location.hash = ""),
+  undo,
+  upload: chooseFiles,
+};
+
+export function listenToTools() {
+  document.addEventListener("click", ({ target }) => {
+    const button = target.closest("button");
+    const tool = button?.dataset.tool;
+    if (!tool) return BY_ID[button?.id]?.();
+    const chart = button.closest(".figure").querySelector(".chart").id;
+    return tool === "table" ? toggleTable(chart, button) : downloadChart(chart, tool);
+  });
+}
+
+async function copyLink() {
+  await settled();
+  const address = `${location.href.split("#")[0]}#${link}`;
+  const remarks = [];
+  if (link.includes("&data=")) remarks.push(say("link-has-data"));
+  if (address.length > SAFE_LINK_LENGTH) remarks.push(say("link-long"));
+  try {
+    await navigator.clipboard.writeText(address);
+    notify("link", [say("link-copied"), ...remarks].join(" "), { seconds: remarks.length ? 0 : 5 });
+  } catch {
+    // No clipboard on plain HTTP away from localhost, or no permission.
+    const box = Object.assign(document.createElement("input"), { value: address, readOnly: true });
+    box.setAttribute("aria-label", say("link"));
+    notify("link", [say("link-copy-yourself"), ...remarks].join(" "), { extra: box });
+    box.select();
+  }
+}

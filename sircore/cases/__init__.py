@@ -1,0 +1,1 @@
+"""Reported case counts and their sources."""

@@ -1,0 +1,1 @@
+"""Fitting methods: one file each, with one signature and one result type."""

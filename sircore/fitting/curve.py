@@ -1,0 +1,214 @@
+"""Fitting the model's curves to counts: the engine of the methods that minimise a sum of squares."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from sircore.arrays import Array
+from sircore.fitting.observed import Observed
+from sircore.fitting.options import FitOptions
+from sircore.fitting.resample import resample
+from sircore.fitting.result import Curves, Estimate, FitResult, tidy
+from sircore.fitting.solver import least_squares
+from sircore.model.draws import Draws, central, summarise
+from sircore.model.scenario import Scenario, Uncertainty
+from sircore.model.simulate import COARSE, FINE, simulate, simulate_draws, solve
+from sircore.notes import Note
+
+# One value a run, by parameter name.
+Values = dict[str, Array]
+
+_ROWS = {"active": 1, "removed": 2, "confirmed": 3}
+_POLISH = 0.1
+_DELAY_UNIT = 30.0
+
+
+@dataclass(frozen=True)
+class CurveProblem:
+    """`bounds` names the free parameters; `template` holds the rest, its first measure taking `delta`.
+
+    Each of `pairs` is a count of the model and the observed count that it should match. The loss is
+    their sum of squares over `divisor`. `derive` adds parameters that follow from the free ones.
+    """
+
+    observed: Observed
+    template: Scenario
+    bounds: dict[str, tuple[float, float]]
+    pairs: tuple[tuple[str, str], ...]
+    divisor: float = 1.0
+    derive: Callable[[Values], Values] = lambda values: values
+
+    def states(self, values: Values, count: int, accuracy: float) -> Array:
+        """S, I, R, C and new cases on the days with a report."""
+        draws, delays = self.draws(values, count)
+        out = solve(self.template, draws, np.arange(self.observed.span + 1.0), accuracy, delays=delays)
+        return out if len(self.observed.t) == out.shape[1] else out[:, self.observed.t]
+
+    def draws(self, values: Values, count: int) -> tuple[Draws, Array | None]:
+        values = self.derive(values)
+        base = central(self.template, count)
+        if "delta" in values:
+            base.deltas[0] = values["delta"]
+        names = {"beta": "beta", "gamma": "gamma", "N": "population"}
+        changed = {field: values[name] for name, field in names.items() if name in values}
+        return replace(base, **changed), values.get("delay")
+
+    def residuals(self, values: Values, data: Observed, columns: Array, accuracy: float) -> Array:
+        states = self.states(values, len(columns), accuracy)
+        counts = {seen: getattr(data, seen) for _, seen in self.pairs}
+        pick = slice(None) if data.active.shape[1] == 1 else columns
+        return np.vstack([states[_ROWS[model]] - counts[seen][:, pick] for model, seen in self.pairs])
+
+    def loss(self, values: Values, accuracy: float = FINE) -> Array:
+        count = len(next(iter(values.values()), [0]))
+        squares = self.residuals(values, self.observed, np.arange(count), accuracy) ** 2
+        return squares.sum(axis=0) / self.divisor
+
+    def minimise(
+        self,
+        starts: Values,
+        data: Observed | None = None,
+        hold: tuple[str, ...] = (),
+        accuracy: float = COARSE,
+        tolerance: float = 1e-4,
+    ) -> tuple[Values, Array]:
+        """Descend from each start, on the real data or each on its own resample."""
+        free = [name for name in self.bounds if name not in hold]
+        if not free:
+            return starts, self.loss(starts) if data is None else np.zeros(data.active.shape[1])
+        held = {name: values for name, values in starts.items() if name not in free}
+
+        def named(x: Array) -> Values:
+            return {name: self._unscaled(name, row) for name, row in zip(free, x, strict=True)}
+
+        def residuals(x: Array, problems: Array) -> Array:
+            values = named(x) | {name: row[problems] for name, row in held.items()}
+            return self.residuals(values, data or self.observed, problems, accuracy)
+
+        low, high = np.sort([self._scaled(name, np.array(self.bounds[name])) for name in free]).T
+        x = np.array([self._scaled(name, starts[name]) for name in free])
+        # Long windows cost more an iteration, and one SIR curve fits them badly however long it is tuned.
+        iterations = int(np.clip(12_000 / (self.observed.span + 1), 12, 60))
+        best, loss = least_squares(residuals, x, low, high, iterations, tolerance)
+        return named(best) | held, loss / self.divisor
+
+    def polish(self, starts: Values, hold: tuple[str, ...] = ()) -> dict[str, float]:
+        """The best of the minima near `starts`, to full precision."""
+        values, loss = self.minimise(starts, hold=hold, accuracy=_POLISH, tolerance=1e-9)
+        return {name: tidy(row[loss.argmin()]) for name, row in values.items()}
+
+    def search(self, starts: Values) -> Values:
+        """The single best point reached from several starts."""
+        values, loss = self.minimise(starts)
+        return {name: row[[loss.argmin()]] for name, row in values.items()}
+
+    def resampled(self, best: dict[str, float]) -> Observed:
+        _, _, removed, confirmed, _ = self.states(repeat(best, 1), 1, FINE)[..., 0]
+        return resample(self.observed, np.diff(confirmed), np.diff(removed), len(self.bounds))
+
+    def _scaled(self, name: str, values: Array) -> Array:
+        # The curves are nearly linear in 1/N, and "no depletion at all" is then a finite step away.
+        if name == "N":
+            return self.bounds["N"][0] / values
+        return values / _DELAY_UNIT if name == "delay" else values
+
+    def _unscaled(self, name: str, values: Array) -> Array:
+        return values * _DELAY_UNIT if name == "delay" else self._scaled(name, values)
+
+
+def repeat(point: dict[str, float], count: int) -> Values:
+    return {name: np.full(count, float(value)) for name, value in point.items()}
+
+
+def population_bounds(observed: Observed) -> tuple[float, float]:
+    """An effective N lies between the cases seen, less a margin for noise, and the real population."""
+    cases = float(observed.confirmed.max())
+    low = max(0.8 * cases, 1.001 * float(observed.confirmed[0, 0]) + 1)
+    return low, max(observed.population or 1e10, 1.01 * low)
+
+
+def held_gamma(observed: Observed, options: FitOptions) -> float | None:
+    return options.fix.get("gamma", observed.rebuilt_with)
+
+
+def rough_gamma(observed: Observed) -> float:
+    if not observed.counts_cases:
+        return 0.3
+    exposure = np.trapezoid(observed.active[:, 0].clip(0), observed.t)
+    return float(np.clip((observed.removed[-1, 0] - observed.removed[0, 0]) / exposure, 0.005, 1))
+
+
+def rough_beta(observed: Observed, gamma: float, population: Array, delay: Array) -> Array:
+    """The β that takes the first count to half the highest on the right day."""
+    active = observed.active[:, 0]
+    reached = max(int(np.argmax(active >= (active[0] + active.max()) / 2)), 2)
+    growth = np.log(max(active[reached], 0.5) / active[0]) / (observed.t[reached] + delay)
+    return np.maximum(gamma + growth, 0.2 * gamma) / (1 - observed.confirmed[0, 0] / population)
+
+
+def curve_result(
+    method: str, problem: CurveProblem, best: dict[str, float], samples: Values | None, notes: list[Note]
+) -> FitResult:
+    """Turn the best point, and its refits on resamples, into a result."""
+    point = {name: tidy(row[0]) for name, row in problem.derive(repeat(best, 1)).items()}
+    scenario = _scenario_at(problem.template, point)
+    held = {"beta": scenario.beta, "gamma": scenario.gamma, "N": scenario.population}
+    spread = {} if samples is None else problem.derive(samples)
+    parameters = {name: Estimate.fixed(value) for name, value in held.items()}
+    parameters |= {name: Estimate.among(value, spread.get(name)) for name, value in point.items()}
+    ensemble = None
+    if spread:
+        draws, delays = problem.draws(spread, len(next(iter(spread.values()))))
+        ensemble = Curves.of(simulate_draws(scenario, draws, delays))
+        scenario = replace(scenario, uncertainty=_uncertainty(scenario, spread, draws, delays))
+    at_bounds = [
+        Note("not-determined", name=name)
+        for name, bounds in problem.bounds.items()
+        if _is_at_bound(name, best[name], spread.get(name), bounds)
+    ]
+    return FitResult(
+        method=method,
+        parameters=parameters,
+        loss=float(problem.loss(repeat(best, 1))[0]),
+        scenario=scenario,
+        observed=problem.observed,
+        curves=Curves.of(simulate(scenario)),
+        ensemble=ensemble,
+        warnings=(*at_bounds, *notes),
+        samples=spread,
+    )
+
+
+def _is_at_bound(name: str, value: float, samples: Array | None, bounds: tuple[float, float]) -> bool:
+    """Whether a limit of the search, and not the data, sets the value or an end of its interval."""
+    # No delay, or no transmission under a lockdown, are answers like any other.
+    limits = bounds[1:] if name in ("delay", "delta") else bounds
+    reached = [value] if samples is None else [value, *np.quantile(samples, [0.025, 0.975])]
+    return bool(np.isclose(np.array(reached)[:, None], limits, rtol=1e-4, atol=1e-7).any())
+
+
+def _scenario_at(template: Scenario, point: dict[str, float]) -> Scenario:
+    measures = template.measures
+    if "delta" in point:
+        measures = (replace(measures[0], delta=point["delta"]), *measures[1:])
+    return replace(
+        template,
+        beta=point.get("beta", template.beta),
+        gamma=point.get("gamma", template.gamma),
+        population=point.get("N", template.population),
+        delay=point.get("delay", template.delay),
+        measures=measures,
+    )
+
+
+def _uncertainty(scenario: Scenario, spread: Values, draws: Draws, delays: Array | None) -> Uncertainty:
+    samples = {"beta": draws.beta, "gamma": draws.gamma, "population": draws.population}
+    centre = {"beta": scenario.beta, "gamma": scenario.gamma, "population": scenario.population}
+    if "delta" in spread:
+        samples["delta"], centre["delta"] = spread["delta"], scenario.measures[0].delta
+    if delays is not None:
+        # A scenario has one delay, so a longer one becomes the larger seed that has the same effect.
+        growth = draws.beta * (1 - scenario.removed / draws.population) - draws.gamma
+        samples["infected"] = np.exp(np.clip(growth * (delays - scenario.delay), -20, 20))
+    return summarise(centre, samples)

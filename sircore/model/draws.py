@@ -1,0 +1,102 @@
+"""Many parameter sets for one scenario, drawn from its uncertainty with a fixed seed."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from sircore.arrays import Array
+from sircore.model.scenario import MAX_ERROR, MAX_POPULATION, UNCERTAIN, Scenario, Uncertainty
+from sircore.notes import check_whole
+
+DRAWS = 1000
+MAX_DRAWS = 10_000
+Z95 = 1.959964
+_SEED = 1927
+
+
+@dataclass(frozen=True)
+class Draws:
+    """One value a run; `deltas` is (measures, runs) and `steps` is (steps, runs)."""
+
+    beta: Array
+    gamma: Array
+    population: Array
+    infected: Array
+    decay: Array
+    deltas: Array
+    steps: Array
+
+
+def central(scenario: Scenario, count: int = 1) -> Draws:
+    """`count` copies of the scenario's own values."""
+    return _scaled(scenario, dict.fromkeys(UNCERTAIN, np.ones(count)), np.ones((len(scenario.steps), count)))
+
+
+def draw(scenario: Scenario, count: int = DRAWS) -> Draws:
+    """Every scenario gets the same random numbers, so that two can be compared run by run."""
+    check_whole("draws", count, 2, MAX_DRAWS)
+    normals = _normals(len(UNCERTAIN) + len(scenario.steps), count)
+    scores = _correlate(normals[: len(UNCERTAIN)], scenario.uncertainty.correlation)
+    factors = {}
+    for name, score in zip(UNCERTAIN, scores, strict=True):
+        half_width = getattr(scenario.uncertainty, name) / 100
+        if name == "infected":
+            factors[name] = (1 + half_width) ** (score / Z95)
+        else:
+            factors[name] = np.maximum(1 + half_width * score / Z95, 0)
+    largest = max(scenario.uncertainty.ceiling / scenario.population, 1)
+    factors["population"] = 1 / np.maximum(factors["population"], 1 / largest)
+    step_errors = np.array([step.error / 100 for step in scenario.steps])[:, None]
+    return _scaled(scenario, factors, np.maximum(1 + step_errors * normals[len(UNCERTAIN) :] / Z95, 0))
+
+
+def summarise(centre: dict[str, float], samples: dict[str, Array]) -> Uncertainty:
+    """The `Uncertainty` that has the spread and correlation of `samples`; other parameters are exact."""
+    errors = dict.fromkeys(UNCERTAIN, 0.0) | {"delta": Uncertainty.delta}
+    rows = np.zeros((len(UNCERTAIN), len(next(iter(samples.values())))))
+    for name, values in samples.items():
+        if name == "infected":
+            values = np.log(np.maximum(values, 1e-12))
+            half_width = np.expm1(Z95 * values.std())
+        elif name == "population":
+            values = centre[name] / values
+            half_width = Z95 * values.std()
+        else:
+            half_width = Z95 * values.std() / centre[name] if centre[name] > 0 else 0.0
+        errors[name] = round(min(100 * float(half_width), MAX_ERROR), 2)
+        if errors[name]:
+            rows[UNCERTAIN.index(name)] = (values - values.mean()) / values.std()
+    pairs = (rows @ rows.T / rows.shape[1])[np.triu_indices(len(UNCERTAIN), 1)]
+    correlation = tuple(round(float(value), 4) + 0.0 for value in pairs)
+    ceiling = float(f"{samples['population'].max():.8g}") if errors["population"] else MAX_POPULATION
+    return Uncertainty(**errors, correlation=correlation if any(correlation) else (), ceiling=ceiling)
+
+
+def _scaled(scenario: Scenario, factors: dict[str, Array], step_factors: Array) -> Draws:
+    population = np.maximum(scenario.population * factors["population"], scenario.removed + scenario.infected)
+    return Draws(
+        beta=scenario.beta * factors["beta"],
+        gamma=scenario.gamma * factors["gamma"],
+        population=population,
+        infected=np.minimum(scenario.infected * factors["infected"], population - scenario.removed),
+        decay=scenario.decay * factors["decay"],
+        deltas=np.outer([measure.delta for measure in scenario.measures], factors["delta"]),
+        steps=np.array([step.beta for step in scenario.steps])[:, None] * step_factors,
+    )
+
+
+@lru_cache(maxsize=4)
+def _normals(rows: int, count: int) -> Array:
+    # RandomState's stream is frozen across NumPy versions, so a stored link keeps its numbers.
+    return np.random.RandomState(_SEED).standard_normal((rows, count))
+
+
+def _correlate(normals: Array, correlation: tuple[float, ...]) -> Array:
+    if not correlation:
+        return normals
+    matrix = np.eye(len(UNCERTAIN))
+    matrix[np.triu_indices(len(UNCERTAIN), 1)] = correlation
+    # The symmetric square root is unique, and survives a matrix that rounding left slightly indefinite.
+    values, vectors = np.linalg.eigh(matrix, UPLO="U")
+    return (vectors * np.sqrt(np.maximum(values, 0))) @ vectors.T @ normals

@@ -1,0 +1,149 @@
+"""The JHU loader and its download, against a small archive of our own on a local server."""
+
+import threading
+from datetime import date, timedelta
+from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+
+import numpy as np
+import pytest
+
+from app.countries import Countries
+from sircore import InputError
+from sircore.cases.download import download_archive
+from sircore.cases.jhu import FILES, POPULATION_FILE, SERIES_FILES, load_archive
+from sircore.cases.outbreaks import outbreak
+
+DAYS = np.arange(100)
+
+
+def table(rows):
+    dates = (date(2020, 1, 22) + timedelta(int(day)) for day in DAYS)
+    header = "Province/State,Country/Region,Lat,Long," + ",".join(f"{d.month}/{d.day}/20" for d in dates)
+    return "\n".join(
+        [header, *(f"{place},0,0," + ",".join(map(str, counts)) for place, counts in rows.items())]
+    )
+
+
+CASES = {",Mainland": 100 * DAYS, "Isle,Mainland": DAYS, "A,Union": DAYS, "B,Union": 20 * DAYS, ",Ship": DAYS}
+RECOVERED = {",Mainland": np.where(DAYS < 60, DAYS, 0), ",Union": np.minimum(DAYS, 30), ",Ship": 0 * DAYS}
+CONTENTS = {
+    SERIES_FILES["confirmed"]: table(CASES),
+    SERIES_FILES["deaths"]: table({place: counts // 10 for place, counts in CASES.items()}),
+    SERIES_FILES["recovered"]: table(RECOVERED),
+    POPULATION_FILE: "iso2,Admin2,Province_State,Country_Region,Population\n"
+    "MX,,,Mainland,900000\nMX,,Isle,Mainland,500\nKR,,,Union,70000\nKR,,A,Union,9\n,,,Ship,\n",
+}
+
+
+@pytest.fixture
+def folder(tmp_path):
+    for name, text in CONTENTS.items():
+        (tmp_path / name).write_text(text)
+    return tmp_path
+
+
+@pytest.fixture
+def mirror():
+    """Serves the archive; `fault` says how the third file goes wrong."""
+    finished = threading.Event()
+
+    class Handler(BaseHTTPRequestHandler):
+        def do_GET(self):
+            body = CONTENTS[self.path[1:]].encode()
+            fault = server.fault if self.path[1:] == FILES[2] else None
+            if fault == "silence":
+                finished.wait(10)
+                return
+            if fault == "error-page":
+                body = b"<html>\n<p>Please sign in to the guest network</p>\n</html>"
+            self.send_response(503 if fault == "status" else 200)
+            if fault != "cut-unannounced":
+                self.send_header("Content-Length", str(len(body)))
+            self.end_headers()
+            self.wfile.write(body[:-40] if fault in ("cut", "cut-unannounced") else body)
+
+        def log_message(self, *_):
+            pass
+
+    server = ThreadingHTTPServer(("127.0.0.1", 0), Handler)
+    server.fault, server.url = None, f"http://127.0.0.1:{server.server_port}"
+    threading.Thread(target=server.serve_forever, args=(0.02,), daemon=True).start()
+    yield server
+    finished.set()
+    server.shutdown()
+    server.server_close()
+
+
+def test_provinces_are_summed_and_populations_joined(folder):
+    countries = load_archive(folder).countries
+    assert np.array_equal(countries["Mainland"].confirmed, 101 * DAYS)
+    assert np.array_equal(countries["Union"].confirmed, 21 * DAYS)
+    assert [each.population for each in countries.values()] == [900_500, 70_000, None]
+
+
+def test_recoveries_that_stop_become_unknown(folder):
+    countries = load_archive(folder).countries
+    assert np.isfinite(countries["Mainland"].recovered).sum() == 60
+    assert np.isfinite(countries["Union"].recovered).sum() == 31
+    assert not countries["Ship"].has("recovered")
+
+
+def test_names_match_whatever_their_case_accents_or_language(folder):
+    archive = load_archive(folder)
+    assert [archive.find(name).name for name in ("MÁINLAND", "south korea", "méxico")] == [
+        "Mainland",
+        "Union",
+        "Mainland",
+    ]
+    with pytest.raises(InputError, match=r"unknown-country.*Mainland"):
+        archive.find("Mainlnd")
+
+
+def test_download_reports_progress(mirror, tmp_path):
+    shares = []
+    download_archive(mirror.url, tmp_path / "jhu", shares.append)
+    assert shares == sorted(shares)
+    assert shares[0] < shares[-1] == 1
+    assert "Union" in load_archive(tmp_path / "jhu").countries
+
+
+@pytest.mark.parametrize(
+    ("fault", "code"),
+    [
+        ("cut", "download-broken"),
+        ("cut-unannounced", "archive-file-damaged"),
+        ("error-page", "archive-file-damaged"),
+        ("status", "download-refused"),
+        ("silence", "download-no-answer"),
+    ],
+)
+def test_a_failed_download_leaves_nothing(mirror, tmp_path, fault, code):
+    mirror.fault = fault
+    with pytest.raises(InputError, match=code):
+        download_archive(mirror.url, tmp_path / "jhu", lambda _: None, timeout=1)
+    assert list(tmp_path.iterdir()) == []
+
+
+def test_a_mirror_is_cached_and_its_status_shared(mirror, tmp_path, monkeypatch):
+    monkeypatch.setattr("app.countries.user_cache_path", lambda _: tmp_path)
+    mirror.fault = "status"
+    countries = Countries(mirror.url)
+    assert countries.status().progress == 0
+    countries.download()
+    assert countries.status().failure.code == "download-refused"
+    mirror.fault = None
+    countries.download()
+    assert "Union" in Countries(mirror.url).archive().countries
+
+
+def test_the_real_archive(archive):
+    colombia = archive.find("colombia")
+    assert (colombia.first, colombia.last) == (date(2020, 1, 22), date(2023, 3, 9))
+    assert colombia.day(colombia.reports("recovered")[0][-1]) == date(2021, 8, 4)
+    active = colombia.confirmed - colombia.deaths - colombia.recovered
+    assert active[date(2020, 8, 14).toordinal() - colombia.days[0]] == 169_326
+
+
+def test_built_in_outbreaks():
+    assert outbreak("sars-hong-kong-2003").first == 1
+    assert outbreak("mers-saudi-arabia-2014").first == date(2014, 8, 11)
