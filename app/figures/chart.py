@@ -51,7 +51,7 @@ class Chart:
         for name, (low, high, opacity) in zip(names, edges, strict=False):
             common = {"name": plain(name), "line": {"width": 0, "shape": shape, "color": colour}} | extra
             # On a log axis zero is off the chart, but the band must still reach down towards it.
-            low, high = (np.maximum(edge, 1e-3) if self.log else edge for edge in (low, high))
+            low, high = (np.maximum(edge, 1e-3) for edge in (low, high))
             filled = {"fill": "tonexty", "fillcolor": _translucent(colour, opacity), "meta": "high"}
             hidden = {"showlegend": False, "meta": "low"}
             self._add(self._daily(start, low, stride) | common | hidden | {"hoverinfo": "skip"}, low)
@@ -60,7 +60,7 @@ class Chart:
     def points(self, name: str, days: Array, values: Array, colour: str, symbol: str, **extra: Any) -> None:
         if not len(days):
             return
-        marker = {"color": colour, "symbol": symbol, "size": 5 if len(days) < 150 else 3.5}
+        marker = {"color": colour, "symbol": symbol, "size": 5 if len(days) < 150 or "open" in symbol else 4}
         if len(days) == days[-1] - days[0] + 1:
             position: Figure = {"x0": self.x(days[0]), "dx": _DAY_MS if self.dated else 1}
         else:

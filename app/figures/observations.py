@@ -9,7 +9,7 @@ from app.figures.chart import BLACK, Chart
 from app.locale import Words
 from sircore.arrays import Array
 from sircore.cases.compartments import rebuilt_active, reported_active
-from sircore.cases.rhythm import daily_average, real_reports
+from sircore.cases.rhythm import daily_average, real_reports, silent_days
 from sircore.cases.series import CaseSeries
 from sircore.days import Day, ordinal, shift
 from sircore.model.scenario import Scenario
@@ -33,7 +33,7 @@ class Observations:
         label = extra.pop("label", words(f"legend.{kind}"))
         chart.points(label, days[inside], values[inside], colour, symbol, **extra)
         later = words("legend.later") if extra.get("showlegend", True) else label
-        chart.points(later, days[~inside], values[~inside], colour, f"{symbol}-open", **extra)
+        chart.points(later, days[~inside], values[~inside], colour, f"{symbol}-open", opacity=0.55, **extra)
 
     def highest(self, name: str) -> float:
         return float(self.counts[name][1].max(initial=0)) if name in self.counts else 0.0
@@ -57,7 +57,8 @@ def observations(series: CaseSeries, scenario: Scenario, window_end: Day | None)
         kept = days <= max(recoveries_end, days[0])
         active = reported_active(series, days[kept])
         if active is None:
-            kept, active, rebuilt = slice(None), rebuilt_active(series, days, gamma), True
+            kept, rebuilt = ~silent_days(days, confirmed), True
+            active = rebuilt_active(series, days[kept], gamma)
         removed = confirmed[kept] - active - scenario.earlier * detection
         counts["I"], counts["R"] = (days[kept], active), (days[kept], removed)
     visible = {}

@@ -41,6 +41,7 @@ def chart(screen: Screen, name: str, title: str, summary: str, figure: Figure) -
             html.Div([html.H2(title), html.Div(tools, className="tools")], className="card-head"),
             html.P(summary, id=f"summary-{name}", className="hint"),
             html.Div(id=f"chart-{name}", className="chart"),
+            html.Div(id=f"legend-{name}", className="legend"),
             html.Div(id=f"table-{name}", className="chart-table"),
         ],
         id=f"card-{name}",

@@ -86,6 +86,10 @@ def scenario_charts(screen: Screen, run: Run) -> list[Component]:
         chart(screen, name, words(f"chart.{name}"), text, count_figure(name, run, seen, bands, log, words))
         for name, text in summaries.items()
     ]
+    if not summary.counts_deaths(scenario) and "deaths" not in seen.counts:
+        del screen.figures["chart-deaths"]  # a flat line would read as "nobody dies"
+        empty = [html.H2(words("chart.deaths")), html.P(summaries["deaths"], className="hint")]
+        counts[-1] = html.Div(empty, id="card-no-deaths", className="card")
     shares = words("chart.sir-summary", share=central.S[-1] / scenario.population, end=end, band=bands[0])
     compartments = chart(
         screen, "sir", words("chart.sir"), shares, compartments_figure(run, seen, bands, log, words)

@@ -1,4 +1,5 @@
 // A chart's numbers as a table, built from its traces when the user asks for it.
+import { plainName } from "./chart-legend.mjs";
 import { locale, say } from "./language.mjs";
 
 const ARRAYS = { f4: Float32Array, f8: Float64Array };
@@ -41,8 +42,7 @@ function decode({ dtype, bdata }) {
 }
 
 function titleOf({ name, meta }) {
-  const text = name.replaceAll("&lt;", "<").replaceAll("&gt;", ">").replaceAll("&amp;", "&");
-  return meta ? say(meta, { name: text }) : text;
+  return meta ? say(meta, { name: plainName(name) }) : plainName(name);
 }
 
 function heading(textContent, scope) {

@@ -1,5 +1,6 @@
 // Draws the figures of the last reply: those in sight at once, the others when the user pauses.
 import { fillTable } from "./chart-table.mjs";
+import { fillLegend } from "./chart-legend.mjs";
 import { locale } from "./language.mjs";
 
 const IDLE_MS = 300;
@@ -14,7 +15,7 @@ const drawn = new Map(); // element → the figure that it shows
 export function watchCharts(page) {
   // Dash mounts new elements a moment after it is told to.
   new MutationObserver((changes) => {
-    if (changes.some(({ target }) => !target.closest?.(".chart, .chart-table"))) drawSoon();
+    if (changes.some(({ target }) => !target.closest?.(".chart, .chart-table, .legend"))) drawSoon();
   }).observe(page, { childList: true, subtree: true });
   addEventListener("scroll", () => draw(inSight), { passive: true });
   addEventListener("beforeprint", () => draw(() => true));
@@ -29,6 +30,7 @@ export async function showFigures(next) {
 export async function downloadChart(id, format) {
   const figure = figures[id];
   const layout = { ...layoutOf(figure), width: 1000, height: 600, title: { text: figure.title, x: 0.02 } };
+  Object.assign(layout, { showlegend: true, legend: { orientation: "h", y: -0.14, traceorder: "normal" } });
   layout.margin = { ...layout.margin, t: 56, r: 30 };
   const source = { data: structuredClone(figure.data), layout, config: { locale: locale() } };
   await Plotly.downloadImage(source, { format, width: 1000, height: 600, scale: format === "png" ? 2 : 1, filename: id });
@@ -75,6 +77,7 @@ function drawOne(element, figure) {
   drawn.set(element, figure);
   element.setAttribute("role", "img");
   element.setAttribute("aria-label", figure.title);
+  fillLegend(document.getElementById(element.id.replace("chart-", "legend-")), figure);
   const holder = document.getElementById(element.id.replace("chart-", "table-"));
   if (holder?.firstChild) fillTable(holder, figure);
   const layout = { ...layoutOf(figure), width: element.clientWidth, height: element.clientHeight };
@@ -96,8 +99,7 @@ function layoutOf(figure) {
     hovermode: "x unified",
     hoverlabel: { namelength: -1 },
     dragmode: false,
-    showlegend: true,
-    legend: { orientation: "h", yref: "container", y: 0, yanchor: "bottom", x: 0, xref: "container", traceorder: "normal", font: { size: 11 }, itemclick: false, itemdoubleclick: false },
+    showlegend: false,
     ...own,
   };
   layout.xaxis = { ...AXIS, showline: true, ticks: "outside", tickcolor: AXIS.linecolor, tickangle: 0, ...own.xaxis };

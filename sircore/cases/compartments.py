@@ -3,6 +3,7 @@
 import numpy as np
 
 from sircore.arrays import Array
+from sircore.cases.rhythm import real_reports
 from sircore.cases.series import CaseSeries
 
 _STALE_DAYS = 7
@@ -51,7 +52,7 @@ def rebuild_active(days: Array, confirmed: Array, gamma: float, initial: float) 
 def rebuilt_active(series: CaseSeries, days: Array, gamma: float) -> Array:
     """Active cases on the given days, rebuilt from the series' whole history up to them."""
     known, confirmed = series.reports("confirmed")
-    known, confirmed = known[known <= days[-1]], confirmed[known <= days[-1]]
+    known, confirmed = real_reports(known[known <= days[-1]], confirmed[known <= days[-1]])
     # A series that opens on a large total has had most of those cases long before.
     week = min(7, max(known[-1] - known[0], 1))
     daily = (np.interp(known[0] + week, known, confirmed) - confirmed[0]) / week
