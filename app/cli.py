@@ -7,6 +7,7 @@ from typing import NoReturn
 
 from app import commands
 from app.locale import words_for
+from sircore.fitting.options import FitOptions
 from sircore.notes import InputError, Question
 
 BAD_INPUT, AMBIGUOUS_FILE = 2, 3
@@ -90,4 +91,10 @@ def _fit(parser: _Parser) -> None:
     parser.option("--to", dest="last", metavar="DATE")
     parser.option("--fix", action="append", default=[], metavar="NAME=VALUE")
     parser.option("--lockdown", metavar="START:END")
-    parser.option("--optimiser", default="levenberg-marquardt")
+    parser.option("--estimator", metavar="E")
+    parser.option("--step-days", type=int, default=FitOptions.step_days, metavar="N")
+    parser.option("--as-published", action="store_true")
+    parser.option("--optimiser", default=FitOptions.optimiser)
+    parser.option("--band", default=FitOptions.band)
+    parser.option("--apply-to", metavar="COUNTRY")
+    parser.option("--apply-on", metavar="DATE")

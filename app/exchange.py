@@ -10,8 +10,10 @@ from app.actions.start import worked_example
 from app.countries import Countries
 from app.locale import LANGUAGES, Words, words_for
 from app.state import link
+from app.views.fit_results import fit_job
 from app.views.screen import Screen
 from app.views.shell import broken_link_page, page
+from sircore.fitting.methods import METHODS
 from sircore.notes import InputError
 
 MAX_ACTIONS = 8
@@ -52,6 +54,15 @@ def update(message: Any, countries: Countries) -> dict[str, Any]:
         "title": " · ".join(filter(None, [screen.place_name, "sirdash"])),
         "poll": countries.status().progress is not None,
     }
+
+
+def work(message: Any, countries: Countries) -> dict[str, Any]:
+    """One job that a page asked for. The reply fills the page's slots and adds layers to its charts."""
+    screen = Screen(link.decode(text_of(message, "link")), words_of(message), countries)
+    kind, method = text_of(message, "kind"), text_of(message, "method")
+    if kind == "fit" and method in METHODS:
+        return fit_job(screen, method)
+    raise InputError("bad-request")
 
 
 def to_json(reply: Any) -> str:

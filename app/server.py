@@ -15,6 +15,7 @@ from app import exchange
 from app.actions.start import open_upload
 from app.countries import Countries
 from app.figures.locale import plotly_locale
+from app.help import render_help
 from app.locale import LANGUAGES, words_for
 from app.state import link
 from sircore.cases.reader import read_plain
@@ -100,6 +101,14 @@ def _add_routes(server: Flask, countries: Countries) -> None:
     @server.post("/api/update")
     def update() -> Response:
         return _json(exchange.update(request.get_json(silent=True), countries))
+
+    @server.post("/api/work")
+    def work() -> Response:
+        return _json(exchange.work(request.get_json(silent=True), countries))
+
+    @server.get(f"/help/<any({','.join(LANGUAGES)}):language>")
+    def help_page(language: str) -> str:
+        return render_help(words_for(language))
 
     @server.post("/api/read")
     def read() -> Response:

@@ -4,8 +4,9 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from app.actions import edit, start
-from app.actions.fit import fit_to_data
+from app.actions.fit import fit_to_data, use_as_scenario
 from app.countries import Countries
+from app.fits import borrow_rates, toggle_method
 from app.locale import Words
 from app.places import series_of
 from app.runs import run_with_bands
@@ -51,9 +52,14 @@ _HANDLERS: dict[str, Handler] = {
         state, series_of(state, countries), action.value
     ),
     "fit": lambda state, _, countries, __: fit_to_data(state, series_of(state, countries)),
+    "method": lambda state, action, countries, _: toggle_method(
+        state, action.key, action.value == "1", countries
+    ),
+    "lender": lambda state, action, countries, _: borrow_rates(state, action.value, countries),
+    "use": lambda state, action, countries, _: use_as_scenario(state, action.value, countries),
     "open": lambda _, action, *__: link.decode(action.value),
 }
-_UNDOABLE = {"fit"}
+_UNDOABLE = {"fit", "use"}
 _FORGETS_UNDO = {"preset", "place", "open"}
 
 

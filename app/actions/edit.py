@@ -41,11 +41,15 @@ def edit_control(state: PageState, key: str, text: str) -> PageState:
         start = default_measure_start(state)
         return edit(state, {"lockdown": write_span((start, shift(start, _NEW_DURATION))), key: text})
     if ends := re.fullmatch(r"(.+)\.(start|end)", key):
-        return edit(state, {ends[1]: moved_span(settings.get(ends[1], ""), ends[2], text)})
+        return edit(
+            state, {ends[1]: moved_span(settings.get(ends[1], ""), ends[2], text, ends[1].startswith("fit."))}
+        )
     return edit(state, {key: text})
 
 
-def moved_span(span: str, which: str, text: str) -> str:
+def moved_span(span: str, which: str, text: str, optional: bool) -> str:
+    if which == "start" and not text and optional:
+        return ""
     if not span:
         if which == "end":
             raise InputError("start-first")

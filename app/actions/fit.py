@@ -2,11 +2,13 @@
 
 from dataclasses import replace
 
+from app.countries import Countries
+from app.fits import fit_method
 from app.state.page import CAUTIONS, Origin, PageState
 from sircore.cases.series import CaseSeries
 from sircore.days import check_same_calendar, ordinal
 from sircore.fitting.methods import run_fit
-from sircore.fitting.options import DEFAULT_GAMMA, FIXABLE, FitOptions
+from sircore.fitting.options import BAND_KINDS, DEFAULT_GAMMA, FIXABLE, FitOptions
 from sircore.fitting.result import FitResult
 from sircore.model.scenario import MAX_DAYS, MAX_POPULATION, Scenario
 from sircore.notes import InputError
@@ -14,7 +16,11 @@ from sircore.notes import InputError
 
 def adopt(state: PageState, result: FitResult) -> PageState:
     codes = [":".join([note.code, *map(str, note.values.values())]) for note in result.warnings]
-    origin = Origin(result.method, cautions=tuple(code for code in codes if code in CAUTIONS))
+    cautions = tuple(code for code in codes if code in CAUTIONS)
+    # With borrowed rates, or without resampling, the scenario's band is no confidence band.
+    origin = Origin(
+        result.method, "borrowed-rates" in cautions or result.band_kind != BAND_KINDS[0], cautions
+    )
     return replace(state, scenario=result.scenario, origin=origin)
 
 
@@ -54,7 +60,13 @@ def fit_to_data(state: PageState, series: CaseSeries) -> PageState:
     )
     if result.observed.deaths is None:
         scenario = replace(scenario, death_fraction=before.death_fraction, deaths_of=before.deaths_of)
-    return replace(adopt(state, result), scenario=scenario)
+    return replace(adopt(state, result), scenario=scenario, fit=replace(state.fit, lockdown=options.lockdown))
+
+
+def use_as_scenario(state: PageState, method: str, countries: Countries) -> PageState:
+    """A scenario's uncertainty is always the resampled one, whichever band the Fit view shows."""
+    resampled = replace(state, fit=replace(state.fit, band=BAND_KINDS[0]))
+    return replace(adopt(state, fit_method(resampled, method, countries)), view="scenario")
 
 
 def _undetected(scenario: Scenario, detection: float) -> Scenario:

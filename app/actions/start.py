@@ -9,8 +9,10 @@ import numpy as np
 from app.actions.fit import adopt
 from app.countries import Countries
 from app.places import find_series
+from app.state.fit_choices import FitChoices
 from app.state.packing import pack
-from app.state.page import PLACE, Origin, PageState
+from app.state.page import Origin, PageState
+from app.state.place import PLACE
 from sircore.cases.outbreaks import outbreak
 from sircore.cases.series import CaseSeries
 from sircore.cases.waves import current_wave, first_wave
@@ -46,7 +48,8 @@ def worked_example() -> PageState:
     result = fit("lockdown", series, lockdown=(42, None), fix={"N": series.population or 0, "gamma": 0.12})
     blank = PageState(result.scenario, place=f"outbreak:{series.name}", hold_population=True)
     state = adopt(replace(blank, first=series.first, last=series.last), result)
-    return replace(state, scenario=replace(state.scenario, days=120))
+    choices = replace(state.fit, lockdown=(42, None))
+    return replace(state, scenario=replace(state.scenario, days=120), fit=choices)
 
 
 def preset_state(name: str, with_countries: bool) -> PageState:
@@ -61,7 +64,9 @@ def preset_state(name: str, with_countries: bool) -> PageState:
 def open_preset(state: PageState, name: str, countries: Countries) -> PageState:
     fresh = preset_state(name, countries.archive() is not None)
     kept = {field: getattr(fresh, field) for field in ("scenario", "origin", "place", "first", "last")}
-    return replace(state, **kept, view="scenario", population=None, hold_population=False)
+    return replace(
+        state, **kept, view="scenario", population=None, hold_population=False, fit=_for_another_place(state)
+    )
 
 
 def open_place(state: PageState, place: str, countries: Countries) -> PageState:
@@ -92,8 +97,19 @@ def _opened(state: PageState, series: CaseSeries) -> PageState:
     first, last = current_wave(series)
     scenario = first_guess(series, first, last)
     return replace(
-        state, first=first, last=last, scenario=scenario, origin=Origin("guess"), hold_population=False
+        state,
+        first=first,
+        last=last,
+        scenario=scenario,
+        origin=Origin("guess"),
+        hold_population=False,
+        fit=_for_another_place(state),
     )
+
+
+def _for_another_place(state: PageState) -> FitChoices:
+    fixed = tuple(pair for pair in state.fit.fixed if pair[0] != "N")
+    return replace(state.fit, lockdown=None, fixed=fixed, lender="")
 
 
 def first_guess(series: CaseSeries, first: Day, last: Day) -> Scenario:

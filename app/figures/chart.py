@@ -73,6 +73,26 @@ class Chart:
         }
         self._add(trace | position | extra, values)
 
+    def error_bars(
+        self, name: str, days: list[float], values: Array, low: Array, high: Array, colour: str
+    ) -> None:
+        bars = {"array": (high - values).tolist(), "arrayminus": (values - low).tolist()}
+        style = {"color": colour, "thickness": 1.2, "width": 0}
+        trace = {
+            "mode": "markers",
+            "x": [self.x(day) for day in days],
+            "y": self.encoded(values),
+            "name": plain(name),
+        }
+        self._add(
+            trace | {"error_y": bars | style, "marker": {"color": colour, "size": 4}, "showlegend": False},
+            high,
+        )
+
+    def layer(self) -> Figure:
+        """The traces alone, for the browser to add to a figure that names this layer."""
+        return {"data": self.traces, "highest": self.highest}
+
     def span(self, name: str, start: float, end: float, row: int = 0) -> None:
         """Shade the days between two ordinals; `row` keeps the names of several spans apart."""
         box = {"type": "rect", "xref": "x", "yref": "paper", "y0": 0, "y1": 1, "layer": "below"}

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from app.state.fields import (
     DAY,
     FLAG,
-    NAME,
     NUMBER,
     Kind,
     Settings,
@@ -17,21 +16,22 @@ from app.state.fields import (
     take_fields,
     write_fields,
 )
+from app.state.fit_choices import FitChoices, take_fit, write_fit
 from app.state.packing import unpack
+from app.state.place import PLACE
 from app.state.scenario_settings import take_scenario, write_scenario
-from sircore.cases.outbreaks import OUTBREAKS
 from sircore.days import Day, ordinal
 from sircore.fitting.methods import METHODS
 from sircore.fitting.options import FIXABLE
 from sircore.model.presets import presets
 from sircore.model.scenario import LIMITS, Scenario
-from sircore.notes import InputError, check_choice, check_range
+from sircore.notes import InputError, check_range
 
-VIEWS = ("scenario",)
-PANELS = ("start", "errors", "model", "numerics")
+VIEWS = ("scenario", "fit")
+PANELS = ("start", "errors", "model", "numerics", "held", "fit-options", "borrow", "residuals")
 # The warnings of a fit that stay with its scenario, so that whoever opens the link sees them too.
 CAUTIONS = (
-    *(f"not-determined:{name}" for name in (*FIXABLE, "r0")),
+    *(f"not-determined:{name}" for name in (*FIXABLE, "r0", "t0", "t1")),
     "effective-population",
     "earlier-cases",
     "poor-fit",
@@ -39,6 +39,13 @@ CAUTIONS = (
     "few-cases",
     "gamma-assumed",
     "lockdown-not-seen",
+    "borrowed-rates",
+    "never-below-one",
+    "unlike-with-like",
+    "kappa-from-logistic",
+    "nearest-sir",
+    "not-decaying",
+    "serial-assumed",
 )
 
 
@@ -66,6 +73,7 @@ class PageState:
     hold_population: bool = False
     scale: str = "linear"
     open: tuple[str, ...] = ()
+    fit: FitChoices = FitChoices()
 
     def __post_init__(self) -> None:
         if self.population is not None:
@@ -76,22 +84,12 @@ class PageState:
             raise InputError("ends-before-start", start=self.first, end=self.last)
 
 
-def _read_place(name: str, text: str) -> str:
-    kind, _, place = NAME.read(name, text).partition(":")
-    if kind == "outbreak":
-        check_choice(name, place, OUTBREAKS)
-    elif text not in ("", "upload") and not (kind == "country" and place):
-        raise InputError("bad-setting", given=name)
-    return text
-
-
 def _read_data(_: str, text: str) -> str:
     if text:
         unpack(text)
     return text
 
 
-PLACE = Kind(_read_place)
 ORIGIN: Table = {
     "source": ("source", choice(("", "guess", *presets(), *METHODS))),
     "edited": ("edited", FLAG),
@@ -115,6 +113,7 @@ def to_settings(state: PageState) -> Settings:
         write_fields(state, _PAGE)
         | write_scenario(state.scenario)
         | write_fields(state.origin, ORIGIN)
+        | write_fit(state.fit)
         | write_fields(state, _DATA)
     )
 
@@ -125,6 +124,7 @@ def from_settings(settings: Settings) -> PageState:
     state = PageState(
         scenario=take_scenario(rest),
         origin=Origin(**take_fields(rest, ORIGIN)),
+        fit=take_fit(rest),
         **take_fields(rest, {**_PAGE, **_DATA}),
     )
     refuse_leftovers(rest)

@@ -7,8 +7,10 @@ from dash import html
 from dash.development.base_component import Component
 
 from app.figures.chart import Figure
-from app.views.controls import button
+from app.locale import Words
+from app.views.controls import button, segments
 from app.views.screen import Screen
+from sircore.notes import InputError
 
 
 def section(name: str, title: str, *children: Component | None) -> Component:
@@ -63,6 +65,44 @@ def table(caption: str, header: Sequence[str], rows: Iterable[Sequence[Any]]) ->
 def scrolling(label: str, content: Component) -> Component:
     """A wide table scrolls by itself, by keyboard too, so that the page never does."""
     return html.Div(content, className="scroll", role="group", tabIndex=0, **{"aria-label": label})
+
+
+def help_link(words: Words, label: str, topic: str = "", **props: Any) -> Component:
+    return html.A(label, href=f"help/{words.language}#{topic}", target="_blank", className="help", **props)
+
+
+def slot(kind: type[Component], name: str, key: str, placeholder: Any, **props: Any) -> Component:
+    """An element whose content the browser fills in once the job that makes `key` is done."""
+    return kind(placeholder, id=f"slot-{name}", **{"data-slot": key}, **props)
+
+
+def workspace(
+    name: str, lead: list[Component], controls: list[Component], more: list[Component]
+) -> Component:
+    """On a phone the controls sit between `lead` and `more`."""
+    return html.Div(
+        [
+            html.Div(lead, id=f"lead-{name}", className="lead"),
+            html.Div(controls, id=f"controls-{name}", className="controls card"),
+            html.Div(more, id=f"more-{name}", className="more"),
+        ],
+        id=f"view-{name}",
+        className="workspace",
+    )
+
+
+def without_data(screen: Screen) -> Component:
+    """What a view of data shows when there are none."""
+    error = screen.series_or_error
+    reason = screen.words.error(error) if isinstance(error, InputError) else ""
+    return html.Div(
+        [html.H1(screen.words("view.no-data")), html.P(reason)], id="no-data", className="card message"
+    )
+
+
+def scale_toggle(screen: Screen) -> Component:
+    scales = {name: screen.words(f"control.{name}") for name in ("linear", "log")}
+    return segments(screen, "scale", screen.words("control.scale"), screen.state.scale, scales)
 
 
 def _present(child: Component | None) -> bool:

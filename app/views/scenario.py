@@ -9,8 +9,8 @@ from app.figures.observations import Observations, observations
 from app.figures.scenario import compartments_figure, count_figure, reproduction_figure
 from app.runs import Run, run_with_bands
 from app.views import summary
-from app.views.blocks import chart, notices
-from app.views.controls import button, refusal, segments
+from app.views.blocks import chart, notices, scale_toggle, workspace
+from app.views.controls import button, refusal
 from app.views.scenario_controls import scenario_controls
 from app.views.screen import Screen
 from sircore.days import shift
@@ -36,26 +36,6 @@ def scenario_view(screen: Screen) -> Component:
     ]
     more = [html.Div(charts[2:], id="more-charts", className="charts")]
     return workspace("scenario", lead, scenario_controls(screen, run), more)
-
-
-def workspace(
-    name: str, lead: list[Component], controls: list[Component], more: list[Component]
-) -> Component:
-    """On a phone the controls sit between the first charts and the rest."""
-    return html.Div(
-        [
-            html.Div(lead, id=f"lead-{name}", className="lead"),
-            html.Div(controls, id=f"controls-{name}", className="controls card"),
-            html.Div(more, id=f"more-{name}", className="more"),
-        ],
-        id=f"view-{name}",
-        className="workspace",
-    )
-
-
-def scale_toggle(screen: Screen) -> Component:
-    scales = {name: screen.words(f"control.{name}") for name in ("linear", "log")}
-    return segments(screen, "scale", screen.words("control.scale"), screen.state.scale, scales)
 
 
 def scenario_observations(screen: Screen) -> Observations:

@@ -1,5 +1,6 @@
 """What a view is given, and where it leaves its figures and jobs."""
 
+import hashlib
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
@@ -11,6 +12,11 @@ from app.places import place_label, series_of
 from app.state.page import PageState
 from sircore.cases.series import CaseSeries
 from sircore.notes import InputError
+
+
+def job_key(kind: str, method: str, words: Words, depends_on: object) -> str:
+    digest = hashlib.sha256(repr((words.language, depends_on)).encode()).hexdigest()[:12]
+    return f"{kind}-{method}-{digest}"
 
 
 @dataclass
@@ -36,6 +42,12 @@ class Screen:
     @property
     def place_name(self) -> str:
         return place_label(self.state.place, self.state.data, self.countries, self.words)
+
+    def add_job(self, kind: str, method: str, depends_on: object) -> str:
+        """Ask the browser to request some long work by itself. It keeps the result under the key returned."""
+        key = job_key(kind, method, self.words, depends_on)
+        self.jobs.append({"key": key, "kind": kind, "method": method})
+        return key
 
     def take_refusal(self, key: str) -> tuple[str, str] | None:
         """A control's error and what was typed. Errors that no control takes go to the top of the page."""

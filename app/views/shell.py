@@ -1,26 +1,23 @@
 """What surrounds every view: the top bar, the notices and the credit."""
 
 from collections.abc import Callable
-from functools import lru_cache
-from typing import Any
 
 from dash import html
 from dash.development.base_component import Component
 
 from app.countries import Countries
 from app.locale import Words
-from app.places import data_credit, place_label
-from app.views.blocks import notices
-from app.views.controls import options, select
+from app.places import data_credit
+from app.views.blocks import help_link, notices
+from app.views.controls import button, options, select
+from app.views.fit import fit_view
+from app.views.place_options import place_options
 from app.views.scenario import scenario_view
 from app.views.screen import Screen
-from sircore.cases.jhu import Archive
-from sircore.cases.outbreaks import OUTBREAKS
 from sircore.model.presets import presets
-from sircore.names import fold
 from sircore.notes import InputError
 
-_VIEWS: dict[str, Callable[[Screen], Component]] = {"scenario": scenario_view}
+_VIEWS: dict[str, Callable[[Screen], Component]] = {"scenario": scenario_view, "fit": fit_view}
 
 
 def page(screen: Screen) -> list[Component]:
@@ -30,6 +27,7 @@ def page(screen: Screen) -> list[Component]:
     credit = f"{data_credit(screen.state.place, words)} {words('credit.model')}"
     return [
         bar,
+        _tabs(screen),
         html.Main([html.Div(notices("page", unclaimed), role="alert"), html.Div(view, id="view")], id="main"),
         html.Footer(credit, id="credit"),
     ]
@@ -61,7 +59,7 @@ def _top_bar(screen: Screen) -> Component:
         "place",
         words("bar.place"),
         state.place or None,
-        _places(screen),
+        place_options(screen, state.place),
         "place",
         searchable=True,
         placeholder=words("bar.place-hint"),
@@ -101,20 +99,20 @@ def countries_message(countries: Countries, words: Words) -> str:
     return "" if status.failure is None else words("bar.no-countries", reason=words.error(status.failure))
 
 
-def _places(screen: Screen) -> list[dict[str, Any]]:
-    state, words, archive = screen.state, screen.words, screen.countries.archive()
-    outbreaks = {f"outbreak:{name}": words(f"outbreak.{name}") for name in OUTBREAKS}
-    groups = [{"group": words("place.outbreaks"), "items": options(outbreaks)}]
-    if state.data:
-        label = place_label("upload", state.data, screen.countries, words)
-        groups.insert(0, {"group": words("place.uploads"), "items": options({"upload": label})})
-    countries = [] if archive is None else _country_options(archive, words.language)
-    if state.place.startswith("country:") and screen.series is None:
-        countries = [*options({state.place: screen.place_name}), *countries]
-    return [*groups, {"group": words("place.countries"), "items": countries}]
-
-
-@lru_cache(maxsize=4)
-def _country_options(archive: Archive, language: str) -> list[dict[str, str]]:
-    names = {f"country:{name}": archive.local_name(name, language) for name in archive.countries}
-    return options(dict(sorted(names.items(), key=lambda item: fold(item[1]))))
+def _tabs(screen: Screen) -> Component:
+    words = screen.words
+    tabs = [
+        button(
+            words(f"view.{name}"),
+            "set",
+            name,
+            "view",
+            "view-tab",
+            id=f"tab-{name}",
+            **{"aria-current": "page" if name == screen.state.view else "false"},
+        )
+        for name in _VIEWS
+    ]
+    return html.Nav(
+        [*tabs, help_link(words, words("bar.help"))], id="tabs", **{"aria-label": words("bar.views")}
+    )

@@ -8,6 +8,8 @@ const FONT = { family: "system-ui, -apple-system, 'Segoe UI', Roboto, sans-serif
 const AXIS = { automargin: true, gridcolor: "#e6eaef", linecolor: "#aab3bf", zeroline: false, fixedrange: true };
 const CONFIG = { displayModeBar: false, showSendToCloud: false, showTips: false, doubleClick: false };
 
+/** Traces from jobs: job key → chart id → layer. */
+export const layers = new Map();
 let figures = {};
 let idleTimer = 0;
 const drawn = new Map(); // element → the figure that it shows
@@ -23,7 +25,7 @@ export function watchCharts(page) {
 
 /** Resolves once the browser has had the chance to paint, so that a drag never starves the screen. */
 export async function showFigures(next) {
-  figures = next;
+  figures = Object.fromEntries(Object.entries(next).map(([id, figure]) => [id, withLayers(id, figure)]));
   await drawSoon();
 }
 
@@ -42,6 +44,23 @@ export function toggleTable(id, button) {
   holder.replaceChildren();
   button.setAttribute("aria-expanded", open);
   if (open) fillTable(holder, figures[id]);
+}
+
+/** Add the traces that jobs have delivered, and let the axis grow to them as far as `figure.cap`. */
+function withLayers(id, figure) {
+  if (!figure.layers) return figure;
+  const ready = figure.layers.filter((key) => layers.get(key)?.[id]);
+  if (figures[id]?.base === figure && String(figures[id].ready) === String(ready)) return figures[id];
+  const added = ready.map((key) => layers.get(key)[id]);
+  const highest = Math.min(Math.max(0, ...added.map((layer) => layer.highest)), figure.cap ?? Infinity);
+  const yaxis = { ...figure.layout.yaxis };
+  if (yaxis.range) {
+    const top = Math.max(yaxis.range[1], yaxis.type === "log" ? Math.log10(highest) + 0.2 : 1.1 * highest);
+    yaxis.range = [yaxis.range[0], top];
+    if (yaxis.type === "log") yaxis.dtick = Math.ceil(top / 6);
+  }
+  const data = [...added.flatMap((layer) => layer.data), ...figure.data];
+  return { ...figure, data, layout: { ...figure.layout, yaxis }, base: figure, ready };
 }
 
 function drawSoon() {

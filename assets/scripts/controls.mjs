@@ -14,7 +14,7 @@ export function listenToControls() {
   for (const type of ["pointerdown", "keydown"]) document.addEventListener(type, holdSlider, true);
   for (const type of ["pointerup", "pointercancel", "keyup"]) addEventListener(type, release, true);
   // So that typing in the place selector searches, and does not add to the name that is there.
-  document.addEventListener("focusin", ({ target }) => target.matches("#choice-place input") && target.select());
+  document.addEventListener("focusin", ({ target }) => target.matches("#choice-place input, #choice-fit-lender input") && target.select());
 }
 
 /** Dash calls this for the server's changes too: only a value that differs from the shown one is the user's. */

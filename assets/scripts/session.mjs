@@ -1,12 +1,13 @@
 // The link is the whole state. One request is in flight at a time, and the newest values follow it.
 import { showFigures } from "./charts.mjs";
+import { runJobs } from "./jobs.mjs";
 import { dismiss, notify } from "./notify.mjs";
 import { Refusal, RETRY_MS, pause, post, setReachable } from "./server.mjs";
 import { showPage } from "./tree.mjs";
 
 const MAX_ACTIONS = 8;
 const POLL_MS = 700;
-const SLOW_ACTIONS = new Set(["fit"]);
+const SLOW_ACTIONS = new Set(["fit", "use"]);
 
 export let link = "";
 let undoLink = "";
@@ -49,7 +50,7 @@ export function release() {
   // The thumb's last value reaches us through Dash, a moment after the pointer lifts.
   setTimeout(() => {
     if (running || held !== null) return;
-    if (lastReply) showPage(lastReply.page, isBusy);
+    repaint();
     writeAddress();
   }, 60);
 }
@@ -117,8 +118,15 @@ async function show(reply) {
   document.title = reply.title ?? "sirdash";
   clearTimeout(pollTimer);
   if (reply.poll) pollTimer = setTimeout(refresh, POLL_MS);
-  const painted = showFigures(reply.figures);
-  showPage(reply.page, isBusy);
+  runJobs(reply.jobs, link, repaint);
+  await repaint();
+}
+
+/** Show the last reply again, with whatever has come in since. */
+export async function repaint() {
+  if (!lastReply) return;
+  const painted = showFigures(lastReply.figures);
+  showPage(lastReply.page, isBusy);
   await painted;
 }
 

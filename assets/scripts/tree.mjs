@@ -3,6 +3,9 @@
 let shown = null;
 let nodes = new Map();
 
+/** Content that comes from outside the usual exchange, by the key that its place in the page names. */
+export const slots = new Map();
+
 const idOf = (id) => (typeof id === "string" ? id : JSON.stringify(id, Object.keys(id).sort()));
 const isComponent = (node) => node?.props !== undefined;
 const same = (a, b) => a === b || JSON.stringify(a) === JSON.stringify(b);
@@ -15,6 +18,7 @@ export const shownProps = (id) => nodes.get(idOf(id))?.props;
 /** `isBusy(key)` tells which controls are ahead of the server, and must keep their value. */
 export function showPage(children, isBusy) {
   const page = { type: "Div", props: { id: "page", children: structuredClone(children) } };
+  fillSlots(page);
   const patches = [];
   if (!shown || !reconcile(shown, page, patches, isBusy)) patches.push(["page", { children: page.props.children }]);
   shown = page;
@@ -47,6 +51,14 @@ function reconcile(old, next, patches, isBusy) {
   if (!Object.keys(changed).length) return true;
   if (next.props.id) patches.push([next.props.id, changed]);
   return Boolean(next.props.id);
+}
+
+function fillSlots(node) {
+  if (Array.isArray(node)) return node.forEach(fillSlots);
+  if (!isComponent(node)) return;
+  const content = slots.get(node.props["data-slot"]);
+  if (content !== undefined) node.props.children = structuredClone(content);
+  fillSlots(node.props.children);
 }
 
 function index(node) {

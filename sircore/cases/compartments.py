@@ -38,6 +38,11 @@ def reported_active(series: CaseSeries, days: Array) -> Array | None:
 
 
 def rebuild_active(days: Array, confirmed: Array, gamma: float, initial: float) -> Array:
+    """Active cases from new ones. A downward revision cannot take them below zero."""
+    return np.maximum(carry_over(days, confirmed, gamma, initial), 0)
+
+
+def carry_over(days: Array, confirmed: Array, gamma: float, initial: float) -> Array:
     """Solve dI/dt = new cases − γI, with each report's cases spread evenly since the one before."""
     exposure = gamma * np.diff(days)
     staying = np.exp(-exposure)
@@ -46,7 +51,7 @@ def rebuild_active(days: Array, confirmed: Array, gamma: float, initial: float) 
     active = [initial + 0 * confirmed[0]]
     for stays, arrived in zip(staying.tolist(), arrivals, strict=True):
         active.append(active[-1] * stays + arrived)
-    return np.maximum(np.array(active), 0)
+    return np.array(active)
 
 
 def rebuilt_active(series: CaseSeries, days: Array, gamma: float) -> Array:

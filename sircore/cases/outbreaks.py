@@ -1,7 +1,7 @@
 """Four historical outbreaks, by day of symptom onset, as distributed with the R package EpiEstim."""
 
 import csv
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from importlib.resources import files
 
@@ -34,4 +34,6 @@ def outbreak(name: str) -> CaseSeries:
     header, *rows = csv.reader(table.splitlines())
     days = np.array([ordinal(parse_day(day)) for day, _ in rows])
     confirmed = np.cumsum([float(count) for _, count in rows])
-    return CaseSeries.of(name, days, header[0] == "date", OUTBREAKS[name].population, confirmed=confirmed)
+    known = OUTBREAKS[name]
+    series = CaseSeries.of(name, days, header[0] == "date", known.population, confirmed=confirmed)
+    return replace(series, serial_interval=(known.serial_mean, known.serial_sd))

@@ -32,3 +32,12 @@ def real_reports(days: Array, totals: Array) -> tuple[Array, Array]:
 def daily_average(days: Array, totals: Array) -> tuple[Array, Array]:
     """New counts a day between each report and the one before, on the later one's day."""
     return days[1:], np.diff(totals) / np.diff(days)
+
+
+def without_batch_gaps(days: Array, totals: Array) -> tuple[Array, Array]:
+    """Drop the silent days of spells of batch reporting, and those at the end. An odd zero stays."""
+    silent = silent_days(days, totals)
+    nearby = np.convolve(silent, np.ones(21))[10 : 10 + len(silent)]
+    at_the_end = np.logical_and.accumulate(silent[::-1])[::-1]
+    keep = ~(silent & (nearby >= 5) | at_the_end)
+    return days[keep], totals[keep]

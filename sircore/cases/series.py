@@ -21,7 +21,7 @@ class CaseSeries:
 
     `days` rises strictly, and holds date ordinals or, if not `dated`, day numbers. `confirmed`,
     `deaths` and `recovered` are cumulative; `active` is the head count of the day, where the source
-    gives one. `notes` tell what was done while reading.
+    gives one. `notes` tell what was done while reading. `serial_interval` is its mean and SD in days.
     """
 
     name: str
@@ -33,6 +33,7 @@ class CaseSeries:
     active: Array
     population: float | None = None
     notes: tuple[Note, ...] = ()
+    serial_interval: tuple[float, float] | None = None
 
     def __post_init__(self) -> None:
         if not (self.has("confirmed") or self.has("active") or self.has("deaths")):
@@ -54,7 +55,15 @@ class CaseSeries:
     ) -> "CaseSeries":
         """Build a series from whichever counts there are."""
         columns = {key: np.asarray(counts.get(key, np.full(len(days), np.nan)), float) for key in COUNTS}
-        return cls(name, np.asarray(days, np.int64), dated, population=population, notes=(), **columns)
+        return cls(
+            name,
+            np.asarray(days, np.int64),
+            dated,
+            population=population,
+            notes=(),
+            serial_interval=None,
+            **columns,
+        )
 
     @property
     def first(self) -> Day:

@@ -5,19 +5,19 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from sircore.arrays import Array
+from sircore.arrays import Array, Values, repeat, run_count
+from sircore.fitting.diagnostics import at_bounds
 from sircore.fitting.observed import Observed
+from sircore.fitting.one_at_a_time import one_at_a_time_runs
 from sircore.fitting.options import FitOptions
+from sircore.fitting.projection import paths_of
 from sircore.fitting.resample import resample
-from sircore.fitting.result import Curves, Estimate, FitResult, tidy
+from sircore.fitting.result import Estimate, FitResult, tidy
 from sircore.fitting.solver import least_squares
 from sircore.model.draws import Draws, central, summarise
 from sircore.model.scenario import Scenario, Uncertainty
-from sircore.model.simulate import COARSE, FINE, simulate, simulate_draws, solve
+from sircore.model.simulate import COARSE, FINE, simulate_draws, solve
 from sircore.notes import Note
-
-# One value a run, by parameter name.
-Values = dict[str, Array]
 
 _ROWS = {"active": 1, "removed": 2, "confirmed": 3}
 _POLISH = 0.1
@@ -61,8 +61,7 @@ class CurveProblem:
         return np.vstack([states[_ROWS[model]] - counts[seen][:, pick] for model, seen in self.pairs])
 
     def loss(self, values: Values, accuracy: float = FINE) -> Array:
-        count = len(next(iter(values.values()), [0]))
-        squares = self.residuals(values, self.observed, np.arange(count), accuracy) ** 2
+        squares = self.residuals(values, self.observed, np.arange(run_count(values)), accuracy) ** 2
         return squares.sum(axis=0) / self.divisor
 
     def minimise(
@@ -104,8 +103,23 @@ class CurveProblem:
         return {name: row[[loss.argmin()]] for name, row in values.items()}
 
     def resampled(self, best: dict[str, float]) -> Observed:
-        _, _, removed, confirmed, _ = self.states(repeat(best, 1), 1, FINE)[..., 0]
-        return resample(self.observed, np.diff(confirmed), np.diff(removed), len(self.bounds))
+        return resample(self.observed, *self.totals(best), len(self.bounds))
+
+    def totals(self, best: dict[str, float]) -> tuple[Array, Array]:
+        """The model's counterparts of the confirmed and the removed cases."""
+        states = self.states(repeat(best, 1), 1, FINE)[..., 0]
+        stands_for_cases = {seen: model for model, seen in self.pairs}.get("confirmed", "confirmed")
+        return states[_ROWS[stands_for_cases]], states[_ROWS["removed"]]
+
+    def refit(self, best: dict[str, float]) -> Values:
+        data = self.resampled(best)
+        return self.minimise(repeat(best, data.active.shape[1]), data, tolerance=1e-3)[0]
+
+    def one_at_a_time(self, best: dict[str, float]) -> Values:
+        def residuals(values: Values) -> Array:
+            return self.residuals(values, self.observed, np.arange(run_count(values)), _POLISH)
+
+        return one_at_a_time_runs(residuals, best, self.bounds)
 
     def _scaled(self, name: str, values: Array) -> Array:
         # The curves are nearly linear in 1/N, and "no depletion at all" is then a finite step away.
@@ -115,10 +129,6 @@ class CurveProblem:
 
     def _unscaled(self, name: str, values: Array) -> Array:
         return values * _DELAY_UNIT if name == "delay" else self._scaled(name, values)
-
-
-def repeat(point: dict[str, float], count: int) -> Values:
-    return {name: np.full(count, float(value)) for name, value in point.items()}
 
 
 def population_bounds(observed: Observed) -> tuple[float, float]:
@@ -148,44 +158,38 @@ def rough_beta(observed: Observed, gamma: float, population: Array, delay: Array
 
 
 def curve_result(
-    method: str, problem: CurveProblem, best: dict[str, float], samples: Values | None, notes: list[Note]
+    method: str,
+    problem: CurveProblem,
+    best: dict[str, float],
+    options: FitOptions,
+    refit: Callable[[dict[str, float]], Values],
+    notes: list[Note],
 ) -> FitResult:
-    """Turn the best point, and its refits on resamples, into a result."""
+    """Turn the best point into a result. `refit` gives the best points of its resamples."""
     point = {name: tidy(row[0]) for name, row in problem.derive(repeat(best, 1)).items()}
     scenario = _scenario_at(problem.template, point)
+    spread, ensemble = {}, None
+    if options.bands and problem.bounds:
+        spread = problem.derive(refit(best) if options.band == "resampled" else problem.one_at_a_time(best))
+        draws, delays = problem.draws(spread, run_count(spread))
+        ensemble = simulate_draws(scenario, draws, delays)
+        if options.band == "resampled":
+            scenario = replace(scenario, uncertainty=_uncertainty(scenario, spread, draws, delays))
     held = {"beta": scenario.beta, "gamma": scenario.gamma, "N": scenario.population}
-    spread = {} if samples is None else problem.derive(samples)
     parameters = {name: Estimate.fixed(value) for name, value in held.items()}
     parameters |= {name: Estimate.among(value, spread.get(name)) for name, value in point.items()}
-    ensemble = None
-    if spread:
-        draws, delays = problem.draws(spread, len(next(iter(spread.values()))))
-        ensemble = Curves.of(simulate_draws(scenario, draws, delays))
-        scenario = replace(scenario, uncertainty=_uncertainty(scenario, spread, draws, delays))
-    at_bounds = [
-        Note("not-determined", name=name)
-        for name, bounds in problem.bounds.items()
-        if _is_at_bound(name, best[name], spread.get(name), bounds)
-    ]
     return FitResult(
         method=method,
         parameters=parameters,
         loss=float(problem.loss(repeat(best, 1))[0]),
         scenario=scenario,
         observed=problem.observed,
-        curves=Curves.of(simulate(scenario)),
-        ensemble=ensemble,
-        warnings=(*at_bounds, *notes),
+        expected=np.diff(problem.totals(best)[0]),
+        paths=paths_of(scenario, ensemble),
+        warnings=(*at_bounds(best, spread, problem.bounds), *notes),
         samples=spread,
+        band_kind=options.band,
     )
-
-
-def _is_at_bound(name: str, value: float, samples: Array | None, bounds: tuple[float, float]) -> bool:
-    """Whether a limit of the search, and not the data, sets the value or an end of its interval."""
-    # No delay, or no transmission under a lockdown, are answers like any other.
-    limits = bounds[1:] if name in ("delay", "delta") else bounds
-    reached = [value] if samples is None else [value, *np.quantile(samples, [0.025, 0.975])]
-    return bool(np.isclose(np.array(reached)[:, None], limits, rtol=1e-4, atol=1e-7).any())
 
 
 def _scenario_at(template: Scenario, point: dict[str, float]) -> Scenario:

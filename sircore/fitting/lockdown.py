@@ -1,25 +1,24 @@
 """Fit N, β, γ, δ and a whole delay, given the lockdown's dates (agastalver, 2020)."""
 
-from dataclasses import replace
+from functools import partial
 from itertools import product
 
 import numpy as np
 
+from sircore.arrays import Values, repeat
 from sircore.days import check_same_calendar, ordinal
 from sircore.fitting.curve import (
     CurveProblem,
-    Values,
     curve_result,
     held_gamma,
     population_bounds,
-    repeat,
     rough_beta,
     rough_gamma,
 )
 from sircore.fitting.observed import Observed
 from sircore.fitting.options import FitOptions
 from sircore.fitting.projection import scenario_from
-from sircore.fitting.result import Estimate, FitResult, tidy
+from sircore.fitting.result import FitResult, tidy
 from sircore.model.scenario import DELTA_LIMITS, Measure
 from sircore.notes import InputError, Note
 
@@ -36,10 +35,7 @@ def fit_lockdown(observed: Observed, options: FitOptions) -> FitResult:
         best = _nelder_mead(problem)
     else:
         best = _best_whole_delay(problem, problem.search(_starts(problem)))
-    samples = _refit(problem, best) if options.bands and best else None
-    result = curve_result("lockdown", problem, best, samples, notes)
-    held = {name: Estimate.fixed(options.fix[name]) for name in ("delta", "delay") if name in options.fix}
-    return replace(result, parameters=result.parameters | held)
+    return curve_result("lockdown", problem, best, options, partial(_refit, problem), notes)
 
 
 def _problem(observed: Observed, options: FitOptions) -> tuple[CurveProblem, list[Note]]:

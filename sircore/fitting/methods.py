@@ -5,7 +5,16 @@ from dataclasses import dataclass
 
 from sircore.cases.series import CaseSeries
 from sircore.days import Day, parse_day
-from sircore.fitting import lockdown
+from sircore.fitting import (
+    daily_rates,
+    decay,
+    effective_population,
+    least_squares,
+    lockdown,
+    logistic,
+    rt,
+    steps,
+)
 from sircore.fitting.diagnostics import diagnose
 from sircore.fitting.observed import Observed, observe
 from sircore.fitting.options import FitOptions
@@ -22,10 +31,23 @@ class Method:
     parameters: tuple[str, ...]
     estimators: tuple[str, ...] = ()
     projects: bool = True
+    fewest_reports: int = 6
+    takes_head_counts: bool = False
 
 
 METHODS = {
-    "lockdown": Method(lockdown.fit_lockdown, lockdown.PARAMETERS),
+    "steps": Method(steps.fit_steps, steps.PARAMETERS, steps.ESTIMATORS, fewest_reports=3),
+    "rt": Method(rt.fit_rt, rt.PARAMETERS, projects=False, fewest_reports=3),
+    "lockdown": Method(lockdown.fit_lockdown, lockdown.PARAMETERS, takes_head_counts=True),
+    "decay": Method(decay.fit_decay, decay.PARAMETERS, decay.ESTIMATORS),
+    "least-squares": Method(
+        least_squares.fit_least_squares, least_squares.PARAMETERS, takes_head_counts=True
+    ),
+    "daily-rates": Method(daily_rates.fit_daily_rates, daily_rates.PARAMETERS, fewest_reports=4),
+    "logistic": Method(logistic.fit_logistic, logistic.PARAMETERS),
+    "effective-population": Method(
+        effective_population.fit_effective_population, effective_population.PARAMETERS
+    ),
 }
 
 
@@ -79,4 +101,9 @@ def run_fit(name: str, series: CaseSeries, options: FitOptions) -> FitResult:
         if not method.estimators:
             raise InputError("no-estimators", method=name)
         check_choice("estimator", options.estimator, method.estimators)
-    return diagnose(method.run(observe(series, options), options))
+    observed = observe(series, options)
+    if not (observed.counts_cases or method.takes_head_counts):
+        raise InputError("needs-confirmed")
+    if len(observed.t) < method.fewest_reports:
+        raise InputError("too-few-reports", least=method.fewest_reports)
+    return diagnose(method.run(observed, options), options)

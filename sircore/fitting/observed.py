@@ -6,14 +6,14 @@ import numpy as np
 
 from sircore.arrays import Array
 from sircore.cases.compartments import on_days, rebuilt_active, reported_active
-from sircore.cases.rhythm import silent_days
+from sircore.cases.rhythm import without_batch_gaps
 from sircore.cases.series import CaseSeries
 from sircore.days import Day, check_same_calendar, ordinal, shift
 from sircore.fitting.options import FitOptions
 from sircore.notes import InputError, Note
 
 MAX_WINDOW = 3000
-_FEWEST_REPORTS = 5
+_FEWEST_REPORTS = 3
 _FEWEST_CASES = 5
 _FEW_CASES = 50
 _REMOVED_OF_ONE_WAVE = 5
@@ -68,9 +68,10 @@ class Observed:
         notes = (*self.notes, Note("earlier-cases"))
         return replace(self, confirmed=self.confirmed - earlier, earlier=earlier, notes=notes)
 
-    def require_cases(self) -> None:
-        if not self.counts_cases:
-            raise InputError("needs-confirmed")
+    def exposure(self, population: float) -> Array:
+        """∫I·S/N dt between each report and the next, so that new cases are β times this."""
+        pressure = self.active.clip(0) * (1 - self.confirmed / population).clip(1e-6)
+        return (pressure[1:] + pressure[:-1]) / 2 * np.diff(self.t)[:, None]
 
 
 def observe(series: CaseSeries, options: FitOptions) -> Observed:
@@ -80,14 +81,14 @@ def observe(series: CaseSeries, options: FitOptions) -> Observed:
     days, counts = _window(series, "confirmed" if counts_cases else "active", options)
     notes, rebuilt_with, active = [], None, counts
     if counts_cases:
-        silent = silent_days(days, counts)
-        if silent.mean() > 0.25:
-            days, counts = days[~silent], counts[~silent]
+        days, counts = without_batch_gaps(days, counts)
         found = reported_active(series, days)
         if found is None:
             rebuilt_with = options.fix.get("gamma", options.assumed_gamma)
             notes.append(Note("gamma-assumed"))
         active = rebuilt_active(series, days, rebuilt_with or 0) if found is None else found
+    if options.as_published and rebuilt_with is not None:
+        active[0] = max(active[0], 0.5)  # the sources start on the window's first case, however old it is
     first = int(np.argmax(active >= 0.5))
     days, counts, active = days[first:], counts[first:], active[first:]
 

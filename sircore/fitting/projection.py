@@ -1,14 +1,18 @@
 """The scenario that continues a window's observations."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
+from sircore.arrays import Values, run_count
 from sircore.days import shift
 from sircore.fitting.observed import Observed
 from sircore.fitting.options import FitOptions
-from sircore.fitting.result import tidy
-from sircore.model.scenario import MAX_DAYS, Scenario
+from sircore.fitting.result import Path, tidy
+from sircore.model.draws import central, summarise
+from sircore.model.scenario import LIMITS, MAX_DAYS, Scenario
+from sircore.model.simulate import Trajectory, simulate, simulate_draws
 
 
 def death_fraction(observed: Observed) -> float:
@@ -33,3 +37,29 @@ def scenario_from(observed: Observed, options: FitOptions, report: int, **settin
         "dead": None if observed.deaths is None else tidy(max(observed.deaths[report], 0)),
     }
     return Scenario(**(state | settings))
+
+
+def paths_of(scenario: Scenario, ensemble: Trajectory | None) -> dict[str, Path]:
+    run = simulate(scenario)
+    return {
+        name: Path(scenario.start, getattr(run, name), None if ensemble is None else getattr(ensemble, name))
+        for name in ("cumulative", "I", "deaths", "r0")
+    }
+
+
+def with_samples(
+    scenario: Scenario, samples: Values, options: FitOptions
+) -> tuple[Scenario, dict[str, Path]]:
+    """The scenario with the uncertainty of `samples`, which are named like its fields, and its paths."""
+    if not samples:
+        return scenario, paths_of(scenario, None)
+    ensemble = simulate_draws(scenario, replace(central(scenario, run_count(samples)), **samples))
+    if options.band == "resampled":
+        centre = {name: getattr(scenario, name) for name in samples}
+        scenario = replace(scenario, uncertainty=summarise(centre, samples))
+    return scenario, paths_of(scenario, ensemble)
+
+
+def rate(value: Any, name: str = "beta") -> float:
+    """A fitted rate, held inside what the model accepts."""
+    return tidy(np.clip(value, *LIMITS[name]))

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from sircore.arrays import Array
-from sircore.cases.compartments import rebuild_active
+from sircore.cases.compartments import carry_over, rebuild_active
 from sircore.fitting.observed import Observed
 
 _SEED = 2020
@@ -31,9 +31,9 @@ def resample_count(observed: Observed) -> int:
     return 200 if observed.span <= 200 else 100 if observed.span <= 500 else 60
 
 
-def random_numbers() -> np.random.RandomState:
+def random_numbers(stream: int = 0) -> np.random.RandomState:
     # RandomState's stream is frozen across NumPy versions, so a stored link keeps its numbers.
-    return np.random.RandomState(_SEED)
+    return np.random.RandomState(_SEED + stream)
 
 
 def measure_noise(counts: Array, expected: Array, parameters: float) -> Noise:
@@ -48,7 +48,8 @@ def measure_noise(counts: Array, expected: Array, parameters: float) -> Noise:
     # Whole weeks cancel the weekday pattern, and leave the errors that persist.
     width = 14 if len(counts) >= 56 else 7 if len(counts) >= 14 else 2
     long_run = (np.convolve(residuals, np.ones(width)) ** 2).sum() / width
-    persistence = max(long_run / max((residuals**2).sum(), 1e-12), 1.0)
+    chance = np.sqrt(4 * width / (3 * len(counts)))  # the standard error of this ratio, for independent days
+    persistence = max(long_run / max((residuals**2).sum(), 1e-12) - chance, 1.0)
     return Noise(float(dispersion), float(persistence), float(freedom))
 
 
@@ -60,23 +61,57 @@ def redraw(expected: Array, noise: Noise, count: int, random: np.random.RandomSt
     return random.poisson(mean * random.gamma(1 / excess, excess)).astype(float)
 
 
-def resample(observed: Observed, new_cases: Array, removals: Array, parameters: float) -> Observed:
-    """Many versions of `observed`, given the cases and removals expected between its reports."""
+def resample(observed: Observed, confirmed: Array, removed: Array, parameters: float) -> Observed:
+    """Many versions of `observed` around a fitted curve, given as its totals on the days of the reports."""
     random, count = random_numbers(), resample_count(observed)
 
-    def totals(reported: Array, expected: Array) -> Array:
-        expected = np.maximum(expected, 0)
-        drawn = redraw(expected, measure_noise(np.diff(reported[:, 0]), expected, parameters), count, random)
-        return reported[0] + np.vstack([np.zeros(count), drawn.cumsum(axis=0)])
+    def totals(reported: Array, fitted: Array) -> Array:
+        expected, seen = np.diff(fitted).clip(0), np.diff(reported[:, 0])
+        noise = measure_noise(seen, _retrended(seen, expected), parameters)
+        return fitted[0] + _running(redraw(expected, noise, count, random))
 
     if not observed.counts_cases:
-        expected = observed.active[0, 0] + np.cumsum(new_cases - removals).clip(-observed.active[0, 0])
-        drawn = redraw(expected, measure_noise(observed.active[1:, 0], expected, parameters), count, random)
-        active = np.vstack([np.full(count, observed.active[0, 0]), drawn])
+        expected = (confirmed - removed).clip(0)
+        active = redraw(expected, measure_noise(observed.active[:, 0], expected, parameters), count, random)
         return replace(observed, confirmed=active, active=active)
-    confirmed = totals(observed.confirmed, new_cases)
+    cases = totals(observed.confirmed, confirmed)
     if observed.rebuilt_with is None:
-        active = confirmed - totals(observed.removed, removals)
+        active = cases - totals(observed.removed, removed)
     else:
-        active = rebuild_active(observed.t, confirmed, observed.rebuilt_with, observed.active[0, 0])
-    return replace(observed, confirmed=confirmed, active=active)
+        active = rebuild_active(observed.t, cases, observed.rebuilt_with, confirmed[0] - removed[0])
+    return replace(observed, confirmed=cases, active=active)
+
+
+def perturb(observed: Observed, new_cases: Array, gamma: float, parameters: float) -> Observed:
+    """Many versions of `observed` around the data themselves, for methods that work from day to day.
+
+    Each gets the errors of one redraw of `new_cases`. A surplus of active cases recovers at the rate
+    `gamma`, as it would in an outbreak, and does not pile up over a long window.
+    """
+    random, count = random_numbers(), resample_count(observed)
+
+    def errors(reported: Array, expected: Array, used: float) -> Array:
+        expected = expected.clip(0)
+        noise = measure_noise(np.diff(reported[:, 0]), expected, used)
+        return _running(redraw(expected, noise, count, random) - expected[:, None])
+
+    cases = surplus = errors(observed.confirmed, new_cases, parameters)
+    if observed.rebuilt_with is None:
+        surplus = cases - errors(observed.removed, gamma * observed.exposure(np.inf)[:, 0], 1)
+        gamma /= 4  # reported recoveries make up for a wrong case count only slowly
+    active = observed.active + carry_over(observed.t, surplus, gamma, 0)
+    # Errors larger than the count itself would make it negative.
+    active, confirmed = np.maximum(active, observed.active / 4), observed.confirmed + cases
+    return replace(observed, confirmed=np.maximum(confirmed, observed.confirmed / 4), active=active)
+
+
+def _retrended(counts: Array, expected: Array) -> Array:
+    """A fit to totals can miss new counts by a smooth factor. That is the fit's own error, and no noise."""
+    scale = expected + 0.5 * expected.mean() + 1
+    trend = np.vander(np.linspace(-1, 1, len(counts)), 3 if len(counts) >= 20 else 1)
+    weights = np.linalg.lstsq(trend * (expected / scale)[:, None], (counts - expected) / scale)[0]
+    return expected * (1 + trend @ weights).clip(0.5, 2)
+
+
+def _running(changes: Array) -> Array:
+    return np.vstack([np.zeros(changes.shape[1]), changes.cumsum(axis=0)])

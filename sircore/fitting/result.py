@@ -2,12 +2,12 @@
 
 from dataclasses import dataclass, field
 
-from sircore.arrays import Array
+from sircore.arrays import Array, Values
 from sircore.days import Day
 from sircore.fitting.observed import Observed
-from sircore.model.bands import interval
+from sircore.fitting.one_at_a_time import one_at_a_time_band
+from sircore.model.bands import Band, band, interval
 from sircore.model.scenario import Scenario
-from sircore.model.simulate import Trajectory
 from sircore.notes import Note
 
 
@@ -42,25 +42,20 @@ class R0Step:
 
 
 @dataclass(frozen=True, eq=False)
-class Curves:
-    """Daily counts from the day `start`, as (days,) or (days, runs). `r0` is R0(t)."""
+class Path:
+    """One quantity a day from `start`: the fit's own values, and (days, runs) of its ensemble."""
 
     start: Day
-    cumulative: Array
-    active: Array
-    deaths: Array
-    r0: Array | None
-
-    @classmethod
-    def of(cls, run: Trajectory) -> "Curves":
-        return cls(run.scenario.start, run.cumulative, run.I, run.deaths, run.r0)
+    values: Array
+    runs: Array | None = None
 
 
 @dataclass(frozen=True, eq=False)
 class FitResult:
-    """`parameters`, `loss`, `steps`, `warnings` and `scenario` are public; the rest feeds the charts.
+    """`method`, `parameters`, `loss`, `scenario`, `steps` and `warnings` are public.
 
-    `curves` is None for a method that does not project, and `ensemble` also without bands.
+    `paths` may hold "cumulative", "I", "deaths" and "r0". `expected` are the fit's new cases between
+    the reports of `observed`, and `samples` its parameters in each run of the ensemble.
     """
 
     method: str
@@ -68,11 +63,20 @@ class FitResult:
     loss: float
     scenario: Scenario
     observed: Observed
-    curves: Curves | None = None
-    ensemble: Curves | None = None
+    expected: Array
+    paths: dict[str, Path] = field(default_factory=dict)
     steps: tuple[R0Step, ...] = ()
     warnings: tuple[Note, ...] = ()
-    samples: dict[str, Array] = field(default_factory=dict)
+    samples: Values = field(default_factory=dict)
+    band_kind: str = "resampled"
+
+    def band(self, name: str) -> Band | None:
+        path = self.paths[name]
+        if path.runs is None:
+            return None
+        return (
+            band(path.runs) if self.band_kind == "resampled" else one_at_a_time_band(path.values, path.runs)
+        )
 
     @property
     def undetermined(self) -> list[str]:

@@ -1,11 +1,12 @@
 """Many parameter sets for one scenario, drawn from its uncertainty with a fixed seed."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 import numpy as np
 
 from sircore.arrays import Array
+from sircore.days import ordinal
 from sircore.model.scenario import MAX_ERROR, MAX_POPULATION, UNCERTAIN, Scenario, Uncertainty
 from sircore.notes import check_whole
 
@@ -30,7 +31,7 @@ class Draws:
 
 def central(scenario: Scenario, count: int = 1) -> Draws:
     """`count` copies of the scenario's own values."""
-    return _scaled(scenario, dict.fromkeys(UNCERTAIN, np.ones(count)), np.ones((len(scenario.steps), count)))
+    return _scaled(scenario, dict.fromkeys(UNCERTAIN, np.ones(count)))
 
 
 def draw(scenario: Scenario, count: int = DRAWS) -> Draws:
@@ -47,8 +48,17 @@ def draw(scenario: Scenario, count: int = DRAWS) -> Draws:
             factors[name] = np.maximum(1 + half_width * score / Z95, 0)
     largest = max(scenario.uncertainty.ceiling / scenario.population, 1)
     factors["population"] = 1 / np.maximum(factors["population"], 1 / largest)
-    step_errors = np.array([step.error / 100 for step in scenario.steps])[:, None]
-    return _scaled(scenario, factors, np.maximum(1 + step_errors * normals[len(UNCERTAIN) :] / Z95, 0))
+    drawn = _scaled(scenario, factors)
+    return replace(
+        drawn, steps=np.maximum(drawn.steps + _step_errors(scenario, normals[len(UNCERTAIN) :]), 0)
+    )
+
+
+def _step_errors(scenario: Scenario, normals: Array) -> Array:
+    """Steps are estimated between observed counts, so too much growth in one is made up for in the next."""
+    days = np.array([max(ordinal(step.end) - ordinal(step.start), 1) for step in scenario.steps])[:, None]
+    errors = np.array([step.beta * step.error / 100 / Z95 for step in scenario.steps])[:, None]
+    return np.diff(errors * days * normals / np.sqrt(2), axis=0, prepend=0) / days
 
 
 def summarise(centre: dict[str, float], samples: dict[str, Array]) -> Uncertainty:
@@ -73,7 +83,7 @@ def summarise(centre: dict[str, float], samples: dict[str, Array]) -> Uncertaint
     return Uncertainty(**errors, correlation=correlation if any(correlation) else (), ceiling=ceiling)
 
 
-def _scaled(scenario: Scenario, factors: dict[str, Array], step_factors: Array) -> Draws:
+def _scaled(scenario: Scenario, factors: dict[str, Array]) -> Draws:
     population = np.maximum(scenario.population * factors["population"], scenario.removed + scenario.infected)
     return Draws(
         beta=scenario.beta * factors["beta"],
@@ -82,7 +92,7 @@ def _scaled(scenario: Scenario, factors: dict[str, Array], step_factors: Array) 
         infected=np.minimum(scenario.infected * factors["infected"], population - scenario.removed),
         decay=scenario.decay * factors["decay"],
         deltas=np.outer([measure.delta for measure in scenario.measures], factors["delta"]),
-        steps=np.array([step.beta for step in scenario.steps])[:, None] * step_factors,
+        steps=np.outer([step.beta for step in scenario.steps], np.ones(len(population))),
     )
 
 
