@@ -1,6 +1,7 @@
 """The command line's arguments and exit codes. docs/command-line.md is its manual."""
 
 import argparse
+import io
 import os
 import sys
 from typing import NoReturn
@@ -26,6 +27,9 @@ def main(arguments: list[str] | None = None) -> int:
     arguments = sys.argv[1:] if arguments is None else arguments
     if not arguments or (arguments[0].startswith("-") and arguments[0] not in ("-h", "--help")):
         arguments = ["serve", *arguments]
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):  # whatever the locale: names and symbols are not ASCII
+            stream.reconfigure(encoding="utf-8", errors="replace")
     try:
         parsed = _parser().parse_args(arguments)
         parsed.run(parsed)
@@ -75,7 +79,16 @@ def _scenario(parser: _Parser) -> None:
 
 def _files(parser: _Parser, count: str = "+") -> None:
     parser.option("files", nargs=count, metavar="FILE")
-    parser.option("--year", type=int)
+    parser.option("--region", metavar="NAME")
+    parser.option("--year", type=int, metavar="Y")
+    parser.option("--date-order", metavar="dmy|mdy")
+    parser.option("--column", action="append", default=[], metavar="ROLE=HEADER")
+    parser.option("--counts", action="append", default=[], metavar="[ROLE=]new|cumulative")
+    parser.option("--sheet", metavar="NAME")
+    parser.option("--header-row", type=int, metavar="N")
+    parser.option("--weeks", metavar="iso|epi")
+    parser.option("--conflicts", metavar="latest|sum")
+    parser.option("--encoding", metavar="NAME")
 
 
 def _source(parser: _Parser) -> None:

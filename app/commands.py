@@ -15,15 +15,20 @@ from app.actions.edit import NEW_DELTA, edit
 from app.actions.fit import adopt
 from app.actions.start import preset_state
 from app.countries import Countries
+from app.describe import describe_reading, summarise
 from app.locale import words_for
+from app.spreadsheet import as_text
 from app.state import link
 from app.state.fields import read_number, write_number
 from app.state.fit_choices import FitChoices
 from app.state.packing import pack
 from app.state.page import PageState
 from app.state.scenario_settings import read_span
+from sircore.cases.faults import find_faults
 from sircore.cases.outbreaks import OUTBREAKS, outbreak
-from sircore.cases.series import COUNTS, CaseSeries
+from sircore.cases.reading.options import ReadOptions
+from sircore.cases.reading.reader import load, read_files
+from sircore.cases.series import COUNTS, CUMULATIVE, CaseSeries
 from sircore.days import parse_day, shift
 from sircore.fitting.methods import run_fit
 from sircore.fitting.options import FitOptions
@@ -65,13 +70,43 @@ def make_link(arguments: Namespace) -> None:
 
 
 def read(arguments: Namespace) -> None:
-    series = sircore.read_cases(arguments.files[0], year=arguments.year)
+    every = _regions(arguments, all_of_them=arguments.region is None)
+    _print_csv(["date", "region", *COUNTS], (row for series in every for row in _count_rows(series)))
+
+
+def _count_rows(series: CaseSeries) -> Iterable[list[Any]]:
     columns = [
-        ["" if math.isnan(value) else write_number(value) for value in getattr(series, name)]
+        ["" if math.isnan(value) else write_number(value) for value in getattr(series, name).tolist()]
         for name in COUNTS
     ]
-    rows = ([series.day(day), series.name, *cells] for day, *cells in zip(series.days, *columns, strict=True))
-    _print_csv(["date", "region", *COUNTS], rows)
+    region = as_text(series.name)
+    return (
+        [series.day(day), region, *cells] for day, *cells in zip(series.days.tolist(), *columns, strict=True)
+    )
+
+
+def _regions(arguments: Namespace, all_of_them: bool) -> list[CaseSeries]:
+    """Read the files, and say on standard error what was understood and what is wrong with them."""
+    columns = {_role(role): title for role, title in _pairs(arguments.column).items()}
+    counts: dict[str, str] = {}
+    for text in arguments.counts:
+        role, _, kind = text.rpartition("=")
+        counts |= dict.fromkeys([_role(role)] if role else CUMULATIVE, kind)
+    plain = {
+        name: getattr(arguments, name)
+        for name in ("sheet", "header_row", "encoding", "year", "date_order", "weeks", "conflicts")
+    }
+    reading = read_files(load(arguments.files), ReadOptions(columns=columns, counts=counts, **plain))
+    names = reading.listed_regions if all_of_them else [reading.find(arguments.region)]
+    every = [reading.series(name) for name in names]
+    tell(describe_reading(summarise(reading, every[0]), words))
+    for note in reading.decisions.notes + (find_faults(every[0]) if len(every) == 1 else []):
+        tell(words.note(note))
+    return every
+
+
+def _role(name: str) -> str:
+    return "confirmed" if name.lower() == "cases" else name.lower()
 
 
 def fit(arguments: Namespace) -> None:
@@ -127,7 +162,7 @@ def _source(arguments: Namespace) -> tuple[str, CaseSeries]:
     if bool(arguments.country) == bool(arguments.files):
         raise InputError("needs-one-source")
     if arguments.files:
-        place, series = "upload", sircore.read_cases(arguments.files[0], year=arguments.year)
+        place, series = "upload", _regions(arguments, all_of_them=False)[0]
     else:
         place, series = _named_place(arguments.country, Countries(arguments.data))
     if arguments.population:

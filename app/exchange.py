@@ -8,7 +8,7 @@ from dash.development.base_component import Component
 from app.actions.dispatch import Action, apply
 from app.actions.start import worked_example
 from app.countries import Countries
-from app.locale import LANGUAGES, Words, words_for
+from app.messages import text_of, words_of
 from app.state import link
 from app.views.fit_results import fit_job
 from app.views.screen import Screen
@@ -17,20 +17,6 @@ from sircore.fitting.methods import METHODS
 from sircore.notes import InputError
 
 MAX_ACTIONS = 8
-
-
-def text_of(message: Any, key: str, default: str = "") -> str:
-    """A text field of something that a browser sent, which could be anything."""
-    if not isinstance(message, dict) or not isinstance(message.get(key, default), str):
-        raise InputError("bad-request")
-    return message.get(key, default)
-
-
-def words_of(message: Any) -> Words:
-    language = text_of(message, "language", "en")
-    if language not in LANGUAGES:
-        raise InputError("bad-request")
-    return words_for(language)
 
 
 def update(message: Any, countries: Countries) -> dict[str, Any]:

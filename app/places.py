@@ -7,6 +7,7 @@ from app.locale import Words
 from app.state.packing import unpack
 from app.state.page import PageState
 from sircore.cases.outbreaks import outbreak
+from sircore.cases.reading.regions import ALL
 from sircore.cases.series import CaseSeries
 from sircore.notes import InputError
 
@@ -34,7 +35,8 @@ def series_of(state: PageState, countries: Countries) -> CaseSeries:
 def place_label(place: str, data: str, countries: Countries, words: Words) -> str:
     kind, _, name = place.partition(":")
     if kind == "upload":
-        return unpack(data).name or words("place.upload")
+        name = unpack(data).name
+        return words("data.all-regions") if name == ALL else name or words("place.upload")
     if kind == "outbreak":
         return words(f"outbreak.{name}")
     archive = countries.archive()

@@ -9,16 +9,14 @@ from typing import Any
 
 import dash_mantine_components as dmc
 from dash import ALL, ClientsideFunction, Dash, Input, html
-from flask import Flask, Response, request, send_from_directory
+from flask import Flask, Response, request, send_from_directory, stream_with_context
 
 from app import exchange
-from app.actions.start import open_upload
 from app.countries import Countries
 from app.figures.locale import plotly_locale
 from app.help import render_help
 from app.locale import LANGUAGES, words_for
-from app.state import link
-from sircore.cases.reader import read_plain
+from app.uploads.exchange import receive
 from sircore.notes import InputError
 
 _HERE = Path(__file__).parent
@@ -112,9 +110,11 @@ def _add_routes(server: Flask, countries: Countries) -> None:
 
     @server.post("/api/read")
     def read() -> Response:
-        file = request.files["files"]
-        series = read_plain(file.read(), Path(file.filename or "").stem)
-        return _json({"link": link.encode(open_upload(link.decode(request.form["link"]), series))})
+        lines = receive(request.stream, countries)
+        # The header keeps nginx from holding the progress back.
+        return Response(
+            stream_with_context(lines), mimetype="application/x-ndjson", headers={"X-Accel-Buffering": "no"}
+        )
 
     @server.get("/template.csv")
     def template() -> Response:

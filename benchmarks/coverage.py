@@ -9,6 +9,7 @@ import numpy as np
 
 import sircore
 from benchmarks import outbreaks
+from sircore.fitting.result import Estimate
 
 Design = Callable[[np.random.Generator], outbreaks.Trial]
 
@@ -36,7 +37,7 @@ BIASED_BY_CONSTRUCTION: dict[str, Design] = {
 
 
 def coverage(name: str, design: Design, trials: int, seed: int = 1) -> tuple[dict[str, float], int]:
-    """The share of intervals that hold the truth, by parameter, and how many were withheld."""
+    """The share of intervals that hold the truth, by parameter, and how many the user is not shown."""
     random, held, withheld = np.random.default_rng(seed), defaultdict(list), 0
     for _ in range(trials):
         trial = design(random)
@@ -44,8 +45,12 @@ def coverage(name: str, design: Design, trials: int, seed: int = 1) -> tuple[dic
         for parameter, truth in trial.truth.items():
             estimate = result.parameters[parameter]
             if estimate.low is None:
-                withheld += 1
-            else:
+                # Leaving these out would flatter the rest, which were picked for being narrow.
+                withheld, estimate = (
+                    withheld + 1,
+                    Estimate.among(estimate.value, result.samples.get(parameter)),
+                )
+            if estimate.low is not None:
                 held[parameter].append(estimate.low <= truth <= estimate.high)
         if trial.steps:
             held["each step"] += [step.low <= trial.steps(step.end) <= step.high for step in result.steps]
@@ -58,7 +63,7 @@ def main(trials: int = 400) -> None:
         for name, design in designs.items():
             shares, withheld = coverage(name, design, trials)
             listed = ", ".join(f"{parameter} {share:.1%}" for parameter, share in shares.items())
-            print(f"  {name}: {listed} ({withheld} intervals withheld)", flush=True)
+            print(f"  {name}: {listed} ({withheld} not determined)", flush=True)
 
 
 if __name__ == "__main__":

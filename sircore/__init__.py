@@ -3,7 +3,7 @@
 The names below are the whole public API. Submodules are internal and may change.
 """
 
-from sircore.cases.reader import read_cases
+from sircore.cases.reading.reader import read_cases
 from sircore.cases.series import CaseSeries
 from sircore.fitting.methods import fit
 from sircore.model.presets import preset

@@ -1,6 +1,7 @@
 """Warnings and errors as a code with values, so that the caller words them in the user's language."""
 
 import math
+from functools import partial
 from typing import Any
 
 
@@ -22,6 +23,9 @@ class InputError(ValueError):
         super().__init__(code)
         self.code = code
         self.values = values
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return partial(type(self), self.code, **self.values), ()
 
     def __str__(self) -> str:
         particulars = ", ".join(f"{name}={value!r}" for name, value in self.values.items())

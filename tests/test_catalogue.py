@@ -14,7 +14,7 @@ def test_every_code_and_key_in_the_source_has_a_message():
     keys = set(re.findall(r'words\(\s*"([\w.-]+)"', SOURCE))
     keys |= {f"error.{code}" for code in re.findall(r'(?:InputError|Question)\(\s*"([\w-]+)"', SOURCE)}
     keys |= {f"answer.{code}" for code in re.findall(r'Question\(\s*"([\w-]+)"', SOURCE)}
-    keys |= {f"note.{code}" for code in re.findall(r'Note\(\s*"([\w-]+)"', SOURCE)}
+    keys |= {f"note.{code}" for code in re.findall(r'(?:Note|decisions\.note)\(\s*"([\w-]+)"', SOURCE)}
     for script in (ROOT / "assets" / "scripts").iterdir():
         keys |= {
             f"browser.{key}" for key in re.findall(r'say\("([\w-]+)"', script.read_text(encoding="utf-8"))

@@ -1,12 +1,12 @@
 """Each method against figures that were recomputed independently with SciPy, to their printed precision."""
 
 import csv
-from datetime import date, datetime
+from datetime import date
 
 import numpy as np
 import pytest
 
-from sircore import CaseSeries, fit, read_cases, simulate
+from sircore import fit, read_cases, simulate
 from sircore.cases.outbreaks import outbreak
 from sircore.fitting.options import FitOptions
 from sircore.fitting.transfer import transfer
@@ -42,10 +42,7 @@ def colombia():
 
 @pytest.fixture(scope="module")
 def spain():
-    with need_shared("data/uploads/ecdc-2020-04-05.csv").open(newline="") as file:
-        rows = [row for row in csv.DictReader(file) if row["countriesAndTerritories"] == "Spain"][::-1]
-    days = [datetime.strptime(row["dateRep"], "%d/%m/%Y").toordinal() for row in rows]
-    return CaseSeries.of("Spain", days, True, confirmed=np.cumsum([int(row["cases"]) for row in rows]))
+    return read_cases(need_shared("data/uploads/ecdc-2020-04-05.csv"), region="Spain")
 
 
 @pytest.mark.parametrize(

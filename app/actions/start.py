@@ -10,7 +10,7 @@ from app.actions.fit import adopt
 from app.countries import Countries
 from app.places import find_series
 from app.state.fit_choices import FitChoices
-from app.state.packing import pack
+from app.state.packing import pack, unpack
 from app.state.page import Origin, PageState
 from app.state.place import PLACE
 from sircore.cases.outbreaks import outbreak
@@ -77,7 +77,11 @@ def open_place(state: PageState, place: str, countries: Countries) -> PageState:
 
 
 def open_upload(state: PageState, series: CaseSeries) -> PageState:
-    return _opened(replace(state, place="upload", data=pack(series), population=None), series)
+    """A population that the user typed outlasts a correction to how the same region is read."""
+    same = state.place == "upload" and unpack(state.data).name == series.name
+    population = state.population if same else None
+    state = replace(state, place="upload", data=pack(series), population=population)
+    return _opened(state, replace(series, population=population or series.population))
 
 
 def choose_window(state: PageState, series: CaseSeries, name: str) -> PageState:

@@ -8,7 +8,7 @@ import numpy as np
 from app.figures.chart import BLACK, Chart
 from app.locale import Words
 from sircore.arrays import Array
-from sircore.cases.compartments import rebuilt_active, reported_active
+from sircore.cases.compartments import rebuilt_active, reported_active, usable_reports
 from sircore.cases.rhythm import daily_average, real_reports, silent_days
 from sircore.cases.series import CaseSeries
 from sircore.days import Day, ordinal, shift
@@ -53,7 +53,9 @@ def observations(series: CaseSeries, scenario: Scenario, window_end: Day | None)
         days, confirmed = days[shown], confirmed[shown]
         counts["cumulative"] = days, confirmed
         # As in a fit, the window decides whether recoveries can be used; they are drawn while they last.
-        recoveries_end = max(series.reports(name)[0].max(initial=end) for name in ("recovered", "active"))
+        recoveries_end = max(
+            usable_reports(series, name)[0].max(initial=end) for name in ("recovered", "active")
+        )
         kept = days <= max(recoveries_end, days[0])
         active = reported_active(series, days[kept])
         if active is None:

@@ -12,7 +12,6 @@ from sircore.notes import InputError
 
 VERSION = 1
 MAX_LENGTH = 1_000_000
-SAFE_LENGTH = 2000
 DEFAULT_ADDRESS = "http://127.0.0.1:8050/"
 _MAX_SETTINGS = 600
 # Entry n turns the settings of version n into those of version n + 1.

@@ -27,7 +27,7 @@ from sircore.model.presets import presets
 from sircore.model.scenario import LIMITS, Scenario
 from sircore.notes import InputError, check_range
 
-VIEWS = ("scenario", "fit")
+VIEWS = ("scenario", "fit", "data")
 PANELS = ("start", "errors", "model", "numerics", "held", "fit-options", "borrow", "residuals")
 # The warnings of a fit that stay with its scenario, so that whoever opens the link sees them too.
 CAUTIONS = (

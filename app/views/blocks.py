@@ -51,6 +51,10 @@ def chart(screen: Screen, name: str, title: str, summary: str, figure: Figure) -
     )
 
 
+def no_chart(title: str, reason: str) -> Component:
+    return html.Div([html.H2(title), html.P(reason, className="hint")], className="card")
+
+
 def notices(name: str, warnings: Iterable[str], information: Iterable[str] = ()) -> Component:
     items = [html.Li(text, className="warning") for text in warnings]
     return html.Ul(items + [html.Li(text) for text in information], id=f"notices-{name}", className="notices")

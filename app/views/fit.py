@@ -7,7 +7,7 @@ from app.figures.fit import COUNTS, base_figure
 from app.figures.observations import observations
 from app.fits import fit_inputs, proposed_methods, shown_methods
 from app.places import place_label
-from app.views.blocks import chart, fold, scale_toggle, scrolling, slot, without_data, workspace
+from app.views.blocks import chart, fold, no_chart, scale_toggle, scrolling, slot, without_data, workspace
 from app.views.controls import refusal
 from app.views.fit_controls import fit_controls
 from app.views.fit_results import COLUMNS, message_rows
@@ -82,8 +82,10 @@ def _charts(
     cards = []
     for name in (*COUNTS, "r0", "residuals"):
         figure = base_figure(name, seen, (first, end, shift(first, days)), state.scale == "log", words)
-        missing = name == "deaths" and not series.has("deaths")
-        summary = words("fit.no-deaths" if missing else f"fit.summary-{name}", band=band)
+        if name == "deaths" and not series.has("deaths"):
+            cards.append(no_chart(words("fit.chart-deaths"), words("fit.no-deaths")))
+            continue
+        summary = words(f"fit.summary-{name}", band=band)
         cards.append(
             chart(screen, f"fit-{name}", words(f"fit.chart-{name}"), summary, figure | {"layers": layers})
         )

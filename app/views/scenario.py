@@ -9,7 +9,7 @@ from app.figures.observations import Observations, observations
 from app.figures.scenario import compartments_figure, count_figure, reproduction_figure
 from app.runs import Run, run_with_bands
 from app.views import summary
-from app.views.blocks import chart, notices, scale_toggle, workspace
+from app.views.blocks import chart, no_chart, notices, scale_toggle, workspace
 from app.views.controls import button, refusal
 from app.views.scenario_controls import scenario_controls
 from app.views.screen import Screen
@@ -68,8 +68,7 @@ def scenario_charts(screen: Screen, run: Run) -> list[Component]:
     ]
     if not summary.counts_deaths(scenario) and "deaths" not in seen.counts:
         del screen.figures["chart-deaths"]  # a flat line would read as "nobody dies"
-        empty = [html.H2(words("chart.deaths")), html.P(summaries["deaths"], className="hint")]
-        counts[-1] = html.Div(empty, id="card-no-deaths", className="card")
+        counts[-1] = no_chart(words("chart.deaths"), summaries["deaths"])
     shares = words("chart.sir-summary", share=central.S[-1] / scenario.population, end=end, band=bands[0])
     compartments = chart(
         screen, "sir", words("chart.sir"), shares, compartments_figure(run, seen, bands, log, words)

@@ -10,6 +10,7 @@ from app.locale import Words
 from app.places import data_credit
 from app.views.blocks import help_link, notices
 from app.views.controls import button, options, select
+from app.views.data import data_view
 from app.views.fit import fit_view
 from app.views.place_options import place_options
 from app.views.scenario import scenario_view
@@ -17,7 +18,11 @@ from app.views.screen import Screen
 from sircore.model.presets import presets
 from sircore.notes import InputError
 
-_VIEWS: dict[str, Callable[[Screen], Component]] = {"scenario": scenario_view, "fit": fit_view}
+_VIEWS: dict[str, Callable[[Screen], Component]] = {
+    "scenario": scenario_view,
+    "fit": fit_view,
+    "data": data_view,
+}
 
 
 def page(screen: Screen) -> list[Component]:
@@ -68,7 +73,6 @@ def _top_bar(screen: Screen) -> Component:
     )
     tools = [
         html.Button(words("bar.upload"), type="button", id="upload", className="button"),
-        html.A(words("bar.template"), href="template.csv", download="template.csv", className="button"),
         html.Button(words("bar.copy"), type="button", id="copy-link", className="button"),
     ]
     return html.Header(

@@ -2,6 +2,7 @@
 import { switchLanguage } from "./language.mjs";
 import { hold, refresh, release, send } from "./session.mjs";
 import { keyOf, shownProps } from "./tree.mjs";
+import { chooseRegion, correct, reword } from "./upload.mjs";
 
 export function listenToControls() {
   window.dash_clientside.sirdash = { controlChanged };
@@ -13,8 +14,8 @@ export function listenToControls() {
   });
   for (const type of ["pointerdown", "keydown"]) document.addEventListener(type, holdSlider, true);
   for (const type of ["pointerup", "pointercancel", "keyup"]) addEventListener(type, release, true);
-  // So that typing in the place selector searches, and does not add to the name that is there.
-  document.addEventListener("focusin", ({ target }) => target.matches("#choice-place input, #choice-fit-lender input") && target.select());
+  // So that typing in a selector searches, and does not add to the name that is there.
+  document.addEventListener("focusin", ({ target }) => target.matches(".mantine-Select-input:not([readonly])") && target.select());
 }
 
 /** Dash calls this for the server's changes too: only a value that differs from the shown one is the user's. */
@@ -23,13 +24,17 @@ function controlChanged() {
     const props = shownProps(id);
     if (!props || value === undefined || value === null || props[property] === value) continue;
     props[property] = value;
-    if (id.do === "language") {
-      switchLanguage(value);
-      refresh();
-    } else {
-      send({ do: id.do ?? "set", key: keyOf(props), value: textOf(id, value) });
-    }
+    act({ do: id.do ?? "set", key: keyOf(props), value: textOf(id, value) });
   }
+}
+
+function act(action) {
+  if (action.do === "read") return correct(action.key, action.value);
+  if (action.do === "place" && action.value.startsWith("region:")) return chooseRegion(action.value.slice("region:".length));
+  if (action.do !== "language") return send(action);
+  switchLanguage(action.value);
+  refresh();
+  reword();
 }
 
 function textOf(id, value) {
@@ -41,7 +46,7 @@ function boxChanged(box) {
   if (box.type === "date" && (box.validity.badInput || box.value.startsWith("0"))) return; // half typed
   const props = shownProps(box.id);
   if (props) props.value = box.value;
-  send({ do: box.dataset.do, key: box.dataset.key, value: box.value });
+  act({ do: box.dataset.do, key: box.dataset.key, value: box.value });
 }
 
 function holdSlider({ target }) {

@@ -4,6 +4,7 @@ import { listenToControls } from "./controls.mjs";
 import { loadLanguages } from "./language.mjs";
 import { startSession } from "./session.mjs";
 import { listenToTools } from "./tools.mjs";
+import { listenToFiles } from "./upload.mjs";
 
 function start() {
   const page = document.getElementById("page");
@@ -11,6 +12,7 @@ function start() {
   loadLanguages(JSON.parse(page.dataset.languages));
   listenToControls();
   listenToTools();
+  listenToFiles();
   watchCharts(page);
   startSession();
 }

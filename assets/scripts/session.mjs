@@ -60,8 +60,8 @@ export function undo() {
 }
 
 /** Take a link that the server made outside the usual exchange, as after an upload. */
-export function adopt(next) {
-  jumpTo(next);
+export function adopt(next, actions) {
+  jumpTo(next, actions);
   newEntry = true;
 }
 
@@ -70,9 +70,9 @@ function followAddress() {
   newEntry = false;
 }
 
-function jumpTo(next) {
+function jumpTo(next, actions = []) {
   link = next;
-  queue = [];
+  queue = [...actions];
   navigations += 1;
   setUndo("");
   refresh();
@@ -126,7 +126,7 @@ async function show(reply) {
 export async function repaint() {
   if (!lastReply) return;
   const painted = showFigures(lastReply.figures);
-  showPage(lastReply.page, isBusy);
+  showPage(lastReply.page, isBusy, lastReply.link);
   await painted;
 }
 

@@ -1,7 +1,8 @@
 // Buttons whose work is the browser's own.
 import { downloadChart, toggleTable } from "./charts.mjs";
 import { say } from "./language.mjs";
-import { notify } from "./notify.mjs";
+import { makeButton, notify } from "./notify.mjs";
+import { saveScenarioFile } from "./scenario-file.mjs";
 import { link, settled, undo } from "./session.mjs";
 import { chooseFiles } from "./upload.mjs";
 
@@ -11,6 +12,7 @@ const BY_ID = {
   "start-afresh": () => (location.hash = ""),
   undo,
   upload: chooseFiles,
+  "upload-here": chooseFiles,
 };
 
 export function listenToTools() {
@@ -28,15 +30,20 @@ async function copyLink() {
   const address = `${location.href.split("#")[0]}#${link}`;
   const remarks = [];
   if (link.includes("&data=")) remarks.push(say("link-has-data"));
-  if (address.length > SAFE_LINK_LENGTH) remarks.push(say("link-long"));
+  const extra = Object.assign(document.createElement("div"), { className: "buttons" });
+  if (address.length > SAFE_LINK_LENGTH) {
+    remarks.push(say("link-long"));
+    extra.append(makeButton(say("save-scenario"), saveScenarioFile));
+  }
   try {
     await navigator.clipboard.writeText(address);
-    notify("link", [say("link-copied"), ...remarks].join(" "), { seconds: remarks.length ? 0 : 5 });
+    notify("link", [say("link-copied"), ...remarks].join(" "), { extra, seconds: remarks.length ? 0 : 5 });
   } catch {
     // No clipboard on plain HTTP away from localhost, or no permission.
     const box = Object.assign(document.createElement("input"), { value: address, readOnly: true });
     box.setAttribute("aria-label", say("link"));
-    notify("link", [say("link-copy-yourself"), ...remarks].join(" "), { extra: box });
+    extra.prepend(box);
+    notify("link", [say("link-copy-yourself"), ...remarks].join(" "), { extra });
     box.select();
   }
 }

@@ -6,6 +6,9 @@ let nodes = new Map();
 /** Content that comes from outside the usual exchange, by the key that its place in the page names. */
 export const slots = new Map();
 
+/** The regions of the file that the browser holds, and the one whose packed `data` it last read. */
+export const uploaded = { regions: [], region: "", data: "" };
+
 const idOf = (id) => (typeof id === "string" ? id : JSON.stringify(id, Object.keys(id).sort()));
 const isComponent = (node) => node?.props !== undefined;
 const same = (a, b) => a === b || JSON.stringify(a) === JSON.stringify(b);
@@ -16,9 +19,9 @@ export const keyOf = ({ id, inputProps }) => id?.slider ?? id?.choice ?? id?.tic
 export const shownProps = (id) => nodes.get(idOf(id))?.props;
 
 /** `isBusy(key)` tells which controls are ahead of the server, and must keep their value. */
-export function showPage(children, isBusy) {
+export function showPage(children, isBusy, link) {
   const page = { type: "Div", props: { id: "page", children: structuredClone(children) } };
-  fillSlots(page);
+  fillSlots(page, new URLSearchParams(link).get("data") === uploaded.data);
   const patches = [];
   if (!shown || !reconcile(shown, page, patches, isBusy)) patches.push(["page", { children: page.props.children }]);
   shown = page;
@@ -53,12 +56,16 @@ function reconcile(old, next, patches, isBusy) {
   return Boolean(next.props.id);
 }
 
-function fillSlots(node) {
-  if (Array.isArray(node)) return node.forEach(fillSlots);
+function fillSlots(node, hasFile) {
+  if (Array.isArray(node)) return node.forEach((child) => fillSlots(child, hasFile));
   if (!isComponent(node)) return;
   const content = slots.get(node.props["data-slot"]);
   if (content !== undefined) node.props.children = structuredClone(content);
-  fillSlots(node.props.children);
+  if (node.props.id?.choice === "place" && hasFile && uploaded.regions.length > 1) {
+    const [group] = node.props.data; // the server knows only the selected region
+    group.items = uploaded.regions.map((item) => (item.value === uploaded.region ? { ...item, value: "upload" } : item));
+  }
+  fillSlots(node.props.children, hasFile);
 }
 
 function index(node) {

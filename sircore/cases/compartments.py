@@ -5,14 +5,22 @@ import numpy as np
 from sircore.arrays import Array
 from sircore.cases.rhythm import real_reports
 from sircore.cases.series import CaseSeries
+from sircore.cases.stopped import blank_after_stop
 
 _STALE_DAYS = 7
 _LONGEST_ILLNESS = 60
 
 
+def usable_reports(series: CaseSeries, count: str) -> tuple[Array, Array]:
+    if count != "recovered":
+        return series.reports(count)
+    recovered = blank_after_stop(series.days, series.recovered, series.confirmed)
+    return series.days[np.isfinite(recovered)], recovered[np.isfinite(recovered)]
+
+
 def on_days(series: CaseSeries, count: str, days: Array) -> Array | None:
     """A count on the given days, bridging its gaps, or None where its reports do not cover them."""
-    known, values = series.reports(count)
+    known, values = usable_reports(series, count)
     if not len(known) or known[-1] < days[-1] - _STALE_DAYS or known[0] > days[-1]:
         return None
     if known[0] <= days[0]:

@@ -6,8 +6,6 @@ import time
 from collections.abc import Callable
 from pathlib import Path
 
-import requests
-
 from sircore.cases.jhu import FILES, POPULATION_FILE, load_archive
 from sircore.notes import InputError
 
@@ -46,6 +44,8 @@ def download_archive(
 
 
 def _fetch(url: str, path: Path, progress: Callable[..., None], timeout: float) -> None:
+    import requests  # slow to import, and needed once
+
     deadline = time.monotonic() + _MAX_SECONDS_A_FILE
     try:
         with requests.get(url, stream=True, timeout=timeout) as reply, path.open("wb") as file:

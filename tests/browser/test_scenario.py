@@ -38,6 +38,7 @@ def test_from_a_country_to_a_link_that_outlives_the_server(new_page, write):
         assert "% of N" in page.text("#integrator-gap")
 
         page.upload(write(CASES, "district.csv"))
+        page.click("#go-scenario")
         page.click("#fit")
         assert page.traces("cumulative")["Reported"][-1] == round(20 * 1.17**28)
         sent, link = numbers(page), page.copy_link()

@@ -1,0 +1,52 @@
+"""The upload route's reply: lines of JSON with the progress, and last the result."""
+
+import json
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import IO, Any
+
+from app.actions.start import open_upload
+from app.countries import Countries
+from app.exchange import to_json
+from app.messages import text_of, words_of
+from app.state import link
+from app.uploads.reading import read_in_worker
+from app.uploads.request import Upload, parse_upload
+from app.uploads.worker import Result
+from app.views.file_report import file_slots, region_options
+from app.views.screen import Screen
+from sircore.notes import InputError
+
+_MAX_HEAD_BYTES = link.MAX_LENGTH + 100_000
+
+
+def receive(body: IO[bytes], countries: Countries) -> Iterator[str]:
+    """Raises at once for a bad request, before the reply has begun."""
+    try:
+        message = json.loads(body.readline(_MAX_HEAD_BYTES))
+    except (ValueError, RecursionError):
+        raise InputError("bad-request") from None
+    words, upload = words_of(message), parse_upload(message)
+    screen = Screen(link.decode(text_of(message, "link")), words, countries)
+    replies = (
+        {"progress": each} if isinstance(each, float) else _reply(screen, upload, each)
+        for each in read_in_worker(upload, body)
+    )
+    return (f"{to_json(reply)}\n" for reply in replies)
+
+
+def _reply(screen: Screen, upload: Upload, result: Result) -> dict[str, Any]:
+    """Without a `link`, the page's scenario and data stay as they are."""
+    reply: dict[str, Any] = {}
+    if result.series is not None:
+        try:
+            reply = {
+                "link": link.encode(open_upload(screen.state, result.series)),
+                "region": f"region:{result.region}",
+            }
+            reply["regions"] = region_options(result, screen.words)
+        except InputError as error:
+            result = replace(result, error=error)
+    if result.error is not None and not (result.decisions.titles or result.decisions.taken or upload.chosen):
+        return {"refusal": screen.words.error(result.error)}  # nothing that a correction could mend
+    return reply | {"slots": file_slots(screen, upload, result)}

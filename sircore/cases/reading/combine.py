@@ -1,0 +1,104 @@
+"""Adding a region's records up into one series, without counting a total row twice."""
+
+from collections import defaultdict
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from sircore.arrays import Array
+from sircore.cases.reading.options import Decisions
+from sircore.cases.reading.records import Records
+from sircore.cases.reading.vocabulary import meaning
+from sircore.days import Day
+from sircore.notes import Question
+
+
+@dataclass(frozen=True, eq=False)
+class Part:
+    """One series of the file. `path` is the labels that still tell it from the others in its sum."""
+
+    path: tuple[str, ...]
+    days: Array
+    values: Array
+
+
+def one_a_day(
+    records: Records, rows: Array, day_of: Callable[[int], Day], decisions: Decisions
+) -> tuple[Array, Array]:
+    """The days and values of one series' rows, which are given in the file's order."""
+    if len(rows) > 1 and records.days[rows[0]] > records.days[rows[-1]]:
+        rows = rows[::-1]  # newest first, so the latest of a day's rows is listed first
+    rows = rows[np.argsort(records.days[rows], kind="stable")]
+    days, values = records.days[rows], records.values[rows]
+    repeated = np.diff(days) == 0
+    if not repeated.any():
+        return days, values
+    last = np.append(~repeated, True)
+    if records.repeats == "sum":
+        return days[last], np.add.reduceat(values, np.flatnonzero(np.append(True, ~repeated)))
+    if records.role != "population":
+        conflicts = np.flatnonzero(repeated & (np.diff(values) != 0))
+        if len(conflicts):
+            at = conflicts[0]
+            decisions.taken["conflicts"] = records.repeats or ""
+            if records.repeats is None:
+                raise Question("which-row", day=day_of(days[at]), first=values[at], second=values[at + 1])
+        decisions.note("conflicting-rows" if len(conflicts) else "repeated-rows")
+    return days[last], values[last]
+
+
+def is_total_word(label: str) -> bool:
+    says = meaning(label)
+    return (says.is_only("total", "place", "stratum", "part") and says.has("total")) or label.lower() in (
+        "grand total",
+        "total general",
+    )
+
+
+def combine(
+    parts: list[Part], kind: str, totals: dict[tuple[str, ...], str | None], above: tuple[str, ...] = ()
+) -> Part:
+    """Sum the parts level by level. Where one branch is the total of the others, it alone is taken.
+
+    `totals` remembers which branch that was, so that every count of a region is treated alike.
+    """
+    if len(parts) == 1:
+        return parts[0]
+    branches = defaultdict(list)
+    for part in parts:
+        branches[part.path[0] if part.path else ""].append(Part(part.path[1:], part.days, part.values))
+    if not any(part.path for part in parts):
+        return _sum(parts, kind)
+    sums = {label: combine(branch, kind, totals, (*above, label)) for label, branch in branches.items()}
+    if above not in totals:
+        totals[above] = _total_branch(sums, kind)
+    if totals[above] in sums:
+        return sums[totals[above] or ""]
+    return _sum(list(sums.values()), kind)
+
+
+def _total_branch(sums: dict[str, Part], kind: str) -> str | None:
+    if len(sums) < 2:
+        return None
+    largest = max(sums, key=lambda label: float(sums[label].values.sum()))
+    named = [label for label in sums if is_total_word(label)]
+    if named:
+        return max(named, key=lambda label: float(sums[label].values.sum()))
+    if len(sums) < 3 and largest:
+        return None
+    whole, rest = sums[largest], _sum([part for label, part in sums.items() if label != largest], kind)
+    _, ours, theirs = np.intersect1d(whole.days, rest.days, return_indices=True)
+    first, second = whole.values[ours], rest.values[theirs]
+    if kind == "new":
+        first, second = first.cumsum(), second.cumsum()
+    tolerance = 0.25 if not largest else 0.03 if len(sums) > 4 else 0.005
+    return largest if np.abs(first - second).sum() < tolerance * first.sum() else None
+
+
+def _sum(parts: list[Part], kind: str) -> Part:
+    """A part with no report on a day adds no new cases, and keeps its last total."""
+    days, inverse = np.unique(np.concatenate([part.days for part in parts]), return_inverse=True)
+    changes = [part.values if kind == "new" else np.diff(part.values, prepend=0) for part in parts]
+    summed = np.bincount(inverse, np.concatenate(changes))
+    return Part((), days, summed if kind == "new" else summed.cumsum())

@@ -1,0 +1,116 @@
+"""From a file's bytes to its grids. The kind of file is told by its content, never by its name."""
+
+import gzip
+import io
+import re
+import zipfile
+import zlib
+from collections.abc import Callable, Iterator
+from datetime import date
+from typing import Any
+
+from sircore.cases.reading.grid import Grid, build_grid, check_size
+from sircore.cases.reading.options import MAX_FILE_BYTES, MAX_UNPACKED_BYTES, Decisions, ReadOptions
+from sircore.cases.reading.text import text_grid
+from sircore.notes import InputError
+
+Progress = Callable[[float], None]
+
+_GZIP, _ZIP, _OLE = b"\x1f\x8b", b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_CHUNK = 2**22
+
+
+def check_file_size(name: str, size: int) -> None:
+    if size > MAX_FILE_BYTES:
+        raise InputError("file-too-large", file=name, limit=MAX_FILE_BYTES // 2**20)
+
+
+def open_grids(
+    name: str, content: bytes, options: ReadOptions, decisions: Decisions, progress: Progress
+) -> list[Grid]:
+    check_file_size(name, len(content))
+    try:
+        if content.startswith(_GZIP):
+            content = _gunzip(name, content)
+        if content.startswith(_ZIP):
+            _check_workbook(name, content)
+    except (
+        OSError,
+        EOFError,
+        RuntimeError,
+        NotImplementedError,
+        ValueError,
+        zlib.error,
+        zipfile.BadZipFile,
+    ) as error:
+        raise error if isinstance(error, InputError) else InputError("file-damaged", file=name) from None
+    if content.startswith((_ZIP, _OLE)):
+        return _workbook_grids(name, content, progress)
+    return [text_grid(name, content, options, decisions, progress)]
+
+
+def _gunzip(name: str, content: bytes) -> bytes:
+    """Measure first, so that a small file that unpacks to a huge one is refused without the memory."""
+    size = 0
+    with gzip.open(io.BytesIO(content)) as file:
+        while chunk := file.read(_CHUNK):
+            size += len(chunk)
+            _check_unpacked(name, size)
+    return gzip.decompress(content)
+
+
+def _check_unpacked(name: str, size: int) -> None:
+    if size > MAX_UNPACKED_BYTES:
+        raise InputError("unpacks-too-large", file=name, limit=MAX_UNPACKED_BYTES // 2**20)
+
+
+def _check_workbook(name: str, content: bytes) -> None:
+    """The spreadsheet library holds a sheet as a full rectangle, so one far-off cell could take gigabytes."""
+    with zipfile.ZipFile(io.BytesIO(content)) as archive:
+        _check_unpacked(name, sum(member.file_size for member in archive.infolist()))
+        members = archive.namelist()
+        if "content.xml" not in members and not any(member.startswith("xl/") for member in members):
+            raise InputError("not-a-table", file=name)
+        for member in filter(re.compile(r"xl/worksheets/[^/]+\.xml").fullmatch, members):
+            rows = columns = 0
+            with archive.open(member) as file:
+                while chunk := file.read(_CHUNK):
+                    filled = re.findall(rb'<c r="([A-Z]{1,3})(\d{1,9})"[^>/]*>', chunk)
+                    rows = max([rows, *(int(row) for row in {row for _, row in filled})])
+                    columns = max([columns, *map(_column_number, {letters for letters, _ in filled})])
+                    check_size(rows, columns)
+
+
+def _column_number(letters: bytes) -> int:
+    return sum((letter - ord("A") + 1) * 26**place for place, letter in enumerate(reversed(letters)))
+
+
+def _workbook_grids(name: str, content: bytes, progress: Progress) -> list[Grid]:
+    from python_calamine import CalamineWorkbook, SheetTypeEnum
+
+    try:
+        book = CalamineWorkbook.from_filelike(io.BytesIO(content))
+        sheets = [each.name for each in book.sheets_metadata if each.typ == SheetTypeEnum.WorkSheet]
+        grids = []
+        for index, sheet in enumerate(sheets):
+            progress(index / len(sheets))
+            grids.append(build_grid(name, sheet, _sheet_rows(book.get_sheet_by_name(sheet))))
+    except (InputError, KeyboardInterrupt, MemoryError):
+        raise
+    except BaseException:  # a panic in the library's Rust code is no Exception
+        raise InputError("file-damaged", file=name) from None
+    return grids
+
+
+def _sheet_rows(sheet: Any) -> Iterator[Iterator[str]]:
+    if sheet.end is not None:
+        check_size(sheet.end[0] + 1, sheet.end[1] + 1)
+        for row in sheet.iter_rows():
+            yield map(_cell_text, row)
+
+
+def _cell_text(value: Any) -> str:
+    if isinstance(value, float):
+        # The exponent says that this point is a decimal one, and no thousands separator.
+        return str(int(value)) if value.is_integer() else f"{value:.15e}"
+    return value.isoformat().removesuffix("T00:00:00") if isinstance(value, date) else str(value)

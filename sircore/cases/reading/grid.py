@@ -1,0 +1,84 @@
+"""A sheet's cells as indices into its distinct texts, so that each text is stored and parsed once."""
+
+from array import array
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import count
+
+import numpy as np
+
+from sircore.arrays import Array
+from sircore.cases.reading.options import MAX_CELLS, MAX_ROWS
+from sircore.notes import InputError
+
+_SAMPLE = 300
+_PADDING = " \t\r\n\xa0\u200b\ufeff\x00\x1a"
+
+
+@dataclass(frozen=True, eq=False)
+class Cells:
+    """One column. Code 0 is the empty cell."""
+
+    codes: Array
+    texts: list[str]
+
+    @cached_property
+    def distinct(self) -> tuple[list[str], Array]:
+        """Its texts, in the order in which the file first has them, and each cell's index among them."""
+        used, inverse = np.unique(self.codes, return_inverse=True)
+        return [self.texts[code] for code in used.tolist()], inverse
+
+    @cached_property
+    def sample(self) -> list[str]:
+        """Cells that are not empty, evenly spread."""
+        filled = self.codes[self.codes > 0]
+        return [self.texts[code] for code in filled[:: len(filled) // _SAMPLE + 1].tolist()]
+
+    def __getitem__(self, rows: Array) -> "Cells":
+        return Cells(self.codes[rows], self.texts)
+
+    def text(self, row: int) -> str:
+        return self.texts[self.codes[row]]
+
+
+@dataclass(frozen=True, eq=False)
+class Grid:
+    """`sheet` is empty for a text file."""
+
+    file: str
+    sheet: str
+    codes: Array
+    texts: list[str]
+
+    def row(self, index: int) -> list[str]:
+        return [self.texts[code] for code in self.codes[index].tolist()]
+
+
+def build_grid(file: str, sheet: str, rows: Iterable[Iterable[str]]) -> Grid:
+    index: dict[str, int] = defaultdict(count(1).__next__, {"": 0})
+    flat, ends = array("i"), array("q", [0])
+    for row in rows:
+        flat.extend(map(index.__getitem__, row))
+        ends.append(len(flat))
+        if len(flat) > MAX_CELLS:
+            raise InputError("too-many-cells", limit=MAX_CELLS)
+    lengths = np.diff(ends)
+    check_size(len(lengths), int(lengths.max(initial=0)))
+    codes = np.zeros((len(lengths), lengths.max(initial=0)), np.int32)
+    codes[np.arange(codes.shape[1]) < lengths[:, None]] = flat
+    texts = list(index)
+    padded = [code for code, text in enumerate(texts) if text.strip(_PADDING) != text]
+    canonical = np.arange(len(texts), dtype=np.int32)
+    for code in padded:
+        texts[code] = texts[code].strip(_PADDING)
+        canonical[code] = index.setdefault(texts[code], code)
+    return Grid(file, sheet, canonical[codes] if padded else codes, texts)
+
+
+def check_size(rows: int, columns: int) -> None:
+    if rows > MAX_ROWS + 100:  # room for titles and the header
+        raise InputError("too-many-rows", limit=MAX_ROWS)
+    if rows * columns > MAX_CELLS:
+        raise InputError("too-many-cells", limit=MAX_CELLS)

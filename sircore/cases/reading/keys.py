@@ -1,0 +1,157 @@
+"""The columns that tell a table's series apart: places, and splits such as age or sex."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from sircore.arrays import Array
+from sircore.cases.reading.options import Decisions, ReadOptions
+from sircore.cases.reading.table import Column, Table, named_column
+from sircore.cases.reading.vocabulary import meaning
+
+_REPEATS_OF_A_SPLIT = 0.2
+
+
+@dataclass(frozen=True, eq=False)
+class Keys:
+    """`places` run from coarse to fine. `topics`, such as a disease, are told apart and never added up.
+
+    `aliases` pairs a column of codes with the column of names that it stands for.
+    """
+
+    places: list[Column]
+    topics: list[Column]
+    splits: list[Column]
+    aliases: list[tuple[Column, Column]]
+
+    @property
+    def columns(self) -> list[Column]:
+        return [*self.topics, *self.places, *self.splits]
+
+
+def group_ids(size: int, codes: list[Array]) -> Array:
+    """One small whole number for each combination of the codes."""
+    ids = np.zeros(size, np.int64)
+    for column in codes:
+        ids = np.unique(ids * (int(column.max(initial=0)) + 1) + column, return_inverse=True)[1]
+    return ids
+
+
+def repeated_share(table: Table, keys: list[Column], records: Array | None = None) -> float:
+    """The share of records whose day and keys an earlier record has too."""
+    pick = slice(None) if records is None else records
+    days = table.days[pick]
+    ids = group_ids(len(days), [days - days.min(initial=0), *(key.cells.codes[pick] for key in keys)])
+    return 1 - (int(ids.max(initial=0)) + 1) / max(len(days), 1)
+
+
+def find_keys(
+    table: Table, free: list[Column], counted: Column | None, options: ReadOptions, decisions: Decisions
+) -> Keys:
+    """`free` are the columns that hold no counts; `counted` is one that does, or None in a list of cases."""
+    splits = (
+        [column for column in free if column.says.has("stratum") and not column.says.measure]
+        if counted
+        else []
+    )
+    if options.columns.get("sum"):
+        splits.append(named_column(free, options.columns["sum"]))
+    chosen = options.columns.get("region")
+    candidates = [column for column in free if column not in splits and _names_places(column)]
+    if not counted:  # in a list of people, "estado" may be their state of health
+        candidates = [each for each in candidates if not each.numeric and not is_status(each)]
+    places, aliases = _distinct_levels(candidates)
+    if chosen is not None:
+        named = [named_column(free, chosen)] if chosen else []
+        finer = [each for each in places if not (named and _determines(named[0], each))]
+        places, splits = named, finer + [each for each in splits if each not in named]
+    topics: list[Column] = []
+    if counted:
+        topics, more = _remaining_keys(table, free, places, splits, counted)
+        splits += more
+    decisions.taken["column.region"] = next((column.title for column in (*topics, *places[::-1])), "")
+    if topics or options.columns.get("sum"):
+        decisions.taken["column.sum"] = options.columns.get("sum", "")
+    return Keys(places, topics, splits, aliases)
+
+
+def is_status(column: Column) -> bool:
+    """Whether a column's cells name counts, such as "confirmed" and "deaths"."""
+    if column.numeric or column.variety > 80:
+        return False
+    labels = [meaning(text) for text in column.cells.distinct[0] if text]
+    measures = sum(label.measure is not None for label in labels)
+    return (
+        measures > 0
+        and sum(bool(label.measure) or label.has("other", "part") for label in labels) >= len(labels) / 2
+    )
+
+
+def _names_places(column: Column) -> bool:
+    says = column.says
+    return (
+        says.has("place")
+        and not says.has("population", "other", "date")
+        and not says.measure
+        and bool(column.cells.codes.any())
+    )
+
+
+def _determines(fine: Column, coarse: Column) -> bool:
+    return (
+        int(group_ids(len(fine.cells.codes), [fine.cells.distinct[1], coarse.cells.distinct[1]]).max()) + 1
+        == fine.variety
+    )
+
+
+def _distinct_levels(candidates: list[Column]) -> tuple[list[Column], list[tuple[Column, Column]]]:
+    """Keep one column for each level of place, names before codes."""
+
+    def is_code(column: Column) -> bool:
+        return column.numeric or column.says.has("code")
+
+    levels: list[Column] = []
+    aliases = []
+    for column in sorted(candidates, key=lambda each: (is_code(each), -max(map(len, each.cells.sample)))):
+        alike = [level for level in levels if abs(level.variety - column.variety) <= 0.15 * level.variety]
+        twin = next(
+            (level for level in alike if _determines(level, column) or _determines(column, level)), None
+        )
+        if twin is not None:
+            aliases.append((column, twin))
+        elif not is_code(column) or not any(level.variety > 1 for level in levels):
+            levels.append(column)
+
+    def coarseness(column: Column) -> tuple[bool, int]:
+        return bool(
+            (column.cells.codes == 0).mean() > 0.3
+        ), column.variety  # a level that is often blank is a finer one
+
+    varied = [level for level in levels if level.variety > 1]
+    return sorted(varied, key=coarseness) or levels[:1], aliases
+
+
+def _remaining_keys(
+    table: Table, free: list[Column], places: list[Column], splits: list[Column], counted: Column
+) -> tuple[list[Column], list[Column]]:
+    """Where days still repeat, the columns that explain it: codes of smaller places, or unknown topics."""
+    topics: list[Column] = []
+    codes: list[Column] = []
+    left = repeated_share(table, places + splits, counted.records)
+    usable = [
+        each for each in free if each not in places + splits and (not each.numeric or each.says.has("code"))
+    ]
+    usable = [each for each in usable if 1 < each.variety <= len(table.days) / 2][:12]
+    while left > 0 and usable:
+        known = places + splits + topics + codes
+        shares = {column: repeated_share(table, [*known, column], counted.records) for column in usable}
+        best = min(
+            usable, key=lambda column: (round(shares[column], 3), column.numeric or column.says.has("code"))
+        )
+        is_code = bool(places) and best.says.has("code")
+        if shares[best] > 0.9 * left or (left < _REPEATS_OF_A_SPLIT and not (is_code and shares[best] == 0)):
+            break
+        (codes if is_code else topics).append(best)
+        usable.remove(best)
+        left = shares[best]
+    return topics, codes

@@ -1,0 +1,79 @@
+"""What the user can tell the reader, and what it tells them back."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from sircore.cases.series import COUNTS, CUMULATIVE
+from sircore.notes import Note, check_choice, check_whole
+
+MAX_FILE_BYTES = 128 * 2**20
+MAX_UNPACKED_BYTES = 512 * 2**20
+MAX_ROWS = 3_000_000
+MAX_CELLS = 100_000_000
+MAX_FILES = 12
+
+ROLES = ("date", "region", *COUNTS, "population", "sum")
+DATE_ORDERS = ("dmy", "mdy", "ymd")
+KINDS = ("new", "cumulative")
+WEEK_SYSTEMS = ("iso", "epi")
+CONFLICT_RULES = ("latest", "sum")
+EVERY_COLUMN = "*"
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    """None leaves a decision to the reader. In `columns`, "" is no column and "*" is a column a region."""
+
+    sheet: str | None = None
+    header_row: int | None = None
+    encoding: str | None = None
+    year: int | None = None
+    date_order: str | None = None
+    weeks: str | None = None
+    conflicts: str | None = None
+    columns: Mapping[str, str] = field(default_factory=dict)
+    counts: Mapping[str, str] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        for name, choices in (
+            ("date_order", DATE_ORDERS),
+            ("weeks", WEEK_SYSTEMS),
+            ("conflicts", CONFLICT_RULES),
+        ):
+            if getattr(self, name) is not None:
+                check_choice(name, getattr(self, name), choices)
+        if self.year is not None:
+            check_whole("year", self.year, 1500, 2200)
+        if self.header_row is not None:
+            check_whole("header_row", self.header_row, 1, MAX_ROWS)
+        for role in self.columns:
+            check_choice("role", role, ROLES)
+        for role, kind in self.counts.items():
+            check_choice("role", role, CUMULATIVE)
+            check_choice("counts", kind, KINDS)
+
+
+@dataclass
+class Decisions:
+    """Filled in as reading goes, so that even a file that fails shows what there is to correct.
+
+    `taken` is by option name, with "column.ROLE" and "counts.ROLE" for the mappings.
+    """
+
+    taken: dict[str, str] = field(default_factory=dict)
+    sheets: list[str] = field(default_factory=list)
+    titles: list[str] = field(default_factory=list)
+    first_rows: list[list[str]] = field(default_factory=list)
+    notes: list[Note] = field(default_factory=list)
+
+    def note(self, code: str, **values: Any) -> None:
+        if not any(each.code == code and each.values == values for each in self.notes):
+            self.notes.append(Note(code, **values))
+
+    def absorb(self, other: "Decisions") -> None:
+        self.taken = other.taken | self.taken
+        self.titles = list(dict.fromkeys(self.titles + other.titles))
+        self.first_rows = self.first_rows or other.first_rows
+        for each in other.notes:
+            self.note(each.code, **each.values)
