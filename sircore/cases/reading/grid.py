@@ -17,6 +17,17 @@ _SAMPLE = 300
 _PADDING = " \t\r\n\xa0\u200b\ufeff\x00\x1a"
 
 
+def renumber(codes: Array) -> tuple[Array, Array]:
+    """`np.unique` with its inverse, for whole numbers from 0; without a sort where they are dense enough."""
+    size = int(codes.max(initial=0)) + 1
+    if size > 8 * len(codes):
+        used, inverse = np.unique(codes, return_inverse=True)
+        return used, inverse
+    present = np.zeros(size, bool)
+    present[codes] = True
+    return np.flatnonzero(present), (present.cumsum() - 1)[codes]
+
+
 @dataclass(frozen=True, eq=False)
 class Cells:
     """One column. Code 0 is the empty cell."""
@@ -27,8 +38,12 @@ class Cells:
     @cached_property
     def distinct(self) -> tuple[list[str], Array]:
         """Its texts, in the order in which the file first has them, and each cell's index among them."""
-        used, inverse = np.unique(self.codes, return_inverse=True)
+        used, inverse = renumber(self.codes)
         return [self.texts[code] for code in used.tolist()], inverse
+
+    @cached_property
+    def variety(self) -> int:
+        return len(renumber(self.codes)[0])
 
     @cached_property
     def sample(self) -> list[str]:
@@ -36,7 +51,7 @@ class Cells:
         filled = self.codes[self.codes > 0]
         return [self.texts[code] for code in filled[:: len(filled) // _SAMPLE + 1].tolist()]
 
-    def __getitem__(self, rows: Array) -> "Cells":
+    def __getitem__(self, rows: Array | slice) -> "Cells":
         return Cells(self.codes[rows], self.texts)
 
     def text(self, row: int) -> str:

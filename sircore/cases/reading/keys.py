@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from sircore.arrays import Array
+from sircore.cases.reading.grid import renumber
 from sircore.cases.reading.options import Decisions, ReadOptions
 from sircore.cases.reading.table import Column, Table, named_column
 from sircore.cases.reading.vocabulary import meaning
@@ -33,7 +34,8 @@ def group_ids(size: int, codes: list[Array]) -> Array:
     """One small whole number for each combination of the codes."""
     ids = np.zeros(size, np.int64)
     for column in codes:
-        ids = np.unique(ids * (int(column.max(initial=0)) + 1) + column, return_inverse=True)[1]
+        used, dense = renumber(column)
+        ids = renumber(ids * len(used) + dense)[1]
     return ids
 
 

@@ -15,6 +15,7 @@ from sircore.names import fold
 from sircore.notes import InputError, Question
 
 _NO_COUNT = ("other", "population", "code", "stratum", "year", "month", "place", "personal")
+_CELLS_COMPARED = 20_000
 _MOST_VIRTUAL_COLUMNS = 5000
 
 
@@ -113,7 +114,8 @@ def _best(role: str, columns: list[Column], decisions: Decisions) -> Column:
     """The plainest header of those that cover the table, and a running total before daily counts."""
     if len(columns) == 1:
         return columns[0]
-    numbers = {column: _numbers(column) for column in columns}
+    stride = len(columns[0].cells.codes) // _CELLS_COMPARED + 1
+    numbers = {column: _numbers(Column(column.title, column.cells[::stride])) for column in columns}
     coverage = {column: np.isfinite(values).sum() for column, values in numbers.items()}
 
     def merit(column: Column) -> tuple[object, ...]:

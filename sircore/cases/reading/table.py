@@ -37,7 +37,7 @@ class Column:
 
     @property
     def variety(self) -> int:
-        return len(self.cells.distinct[0])
+        return self.cells.variety
 
 
 @dataclass(frozen=True, eq=False)
