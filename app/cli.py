@@ -6,13 +6,14 @@ import os
 import sys
 from typing import NoReturn
 
-from app import commands
-from app.locale import words_for
+from app.commands import fit, forecast, scenario, source
+from app.commands.terminal import tell, words
+from app.countries import Countries
 from sircore.fitting.options import FitOptions
+from sircore.forecasting.backtest import PAST_WEEKS
 from sircore.notes import InputError, Question
 
 BAD_INPUT, AMBIGUOUS_FILE = 2, 3
-words = words_for("en")
 
 
 class _Parser(argparse.ArgumentParser):
@@ -35,10 +36,10 @@ def main(arguments: list[str] | None = None) -> int:
         parsed.run(parsed)
         sys.stdout.flush()
     except Question as question:
-        commands.tell(f"{words.error(question)} {words(f'answer.{question.code}', **question.values)}")
+        tell(f"{words.error(question)} {words(f'answer.{question.code}', **question.values)}")
         return AMBIGUOUS_FILE
     except InputError as error:
-        commands.tell(words.error(error))
+        tell(words.error(error))
         return BAD_INPUT
     except BrokenPipeError:  # the reader, such as `head`, has seen enough
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
@@ -49,11 +50,13 @@ def _parser() -> _Parser:
     parser = _Parser(prog="sirdash", description=words("command.sirdash"))
     subparsers = parser.add_subparsers(required=True, metavar="COMMAND")
     for name, run, declarations in (
-        ("serve", commands.serve, [_serve]),
-        ("simulate", commands.simulate, [_scenario]),
-        ("link", commands.make_link, [_scenario]),
-        ("read", commands.read, [_files]),
-        ("fit", commands.fit, [_fit, _source]),
+        ("serve", _run_server, [_serve]),
+        ("simulate", scenario.simulate, [_scenario]),
+        ("link", scenario.make_link, [_scenario]),
+        ("read", source.read, [_files]),
+        ("fit", fit.fit, [_fit, _source]),
+        ("forecast", forecast.forecast, [_source, _forecast]),
+        ("backtest", forecast.backtest, [_source, _backtest]),
     ):
         about = words(f"command.{name}")
         command = subparsers.add_parser(name, help=about, description=about, allow_abbrev=False)
@@ -61,6 +64,12 @@ def _parser() -> _Parser:
         for declare in declarations:
             declare(command)
     return parser
+
+
+def _run_server(arguments: argparse.Namespace) -> None:
+    from app import serving  # Dash is slow to import, and no other command needs it
+
+    serving.serve(arguments.host, arguments.port, arguments.workers, Countries(arguments.data))
 
 
 def _serve(parser: _Parser) -> None:
@@ -71,9 +80,9 @@ def _serve(parser: _Parser) -> None:
 
 
 def _scenario(parser: _Parser) -> None:
-    source = parser.add_mutually_exclusive_group(required=True)
-    source.add_argument("--preset", metavar="NAME", help=words("option.preset"))
-    source.add_argument("--link", metavar="URL", help=words("option.link"))
+    origin = parser.add_mutually_exclusive_group(required=True)
+    origin.add_argument("--preset", metavar="NAME", help=words("option.preset"))
+    origin.add_argument("--link", metavar="URL", help=words("option.link"))
     parser.option("--set", action="append", default=[], metavar="KEY=VALUE")
 
 
@@ -111,3 +120,14 @@ def _fit(parser: _Parser) -> None:
     parser.option("--band", default=FitOptions.band)
     parser.option("--apply-to", metavar="COUNTRY")
     parser.option("--apply-on", metavar="DATE")
+
+
+def _forecast(parser: _Parser) -> None:
+    parser.option("--all-regions", action="store_true")
+    parser.option("--as-of", metavar="DATE")
+
+
+def _backtest(parser: _Parser) -> None:
+    parser.add_argument("--method", action="append", metavar="M", help=words("option.backtest-method"))
+    parser.option("--as-of", metavar="DATE")
+    parser.option("--past-weeks", type=int, default=PAST_WEEKS, metavar="N")

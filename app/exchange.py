@@ -13,7 +13,9 @@ from app.state import link
 from app.views.fit_results import fit_job
 from app.views.screen import Screen
 from app.views.shell import broken_link_page, page
+from app.views.track_record import track_job
 from sircore.fitting.methods import METHODS
+from sircore.forecasting.backtest import FORECASTERS
 from sircore.notes import InputError
 
 MAX_ACTIONS = 8
@@ -48,6 +50,8 @@ def work(message: Any, countries: Countries) -> dict[str, Any]:
     kind, method = text_of(message, "kind"), text_of(message, "method")
     if kind == "fit" and method in METHODS:
         return fit_job(screen, method)
+    if kind == "track" and method in FORECASTERS:
+        return track_job(screen, method, message.get("carry"))
     raise InputError("bad-request")
 
 

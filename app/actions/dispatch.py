@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from app.actions import edit, start
-from app.actions.fit import fit_to_data, use_as_scenario
+from app.actions.fit import fit_to_data, start_from_today, use_as_scenario
 from app.countries import Countries
 from app.fits import borrow_rates, toggle_method
 from app.locale import Words
@@ -56,10 +56,11 @@ _HANDLERS: dict[str, Handler] = {
         state, action.key, action.value == "1", countries
     ),
     "lender": lambda state, action, countries, _: borrow_rates(state, action.value, countries),
+    "today": lambda state, _, countries, __: start_from_today(state, series_of(state, countries)),
     "use": lambda state, action, countries, _: use_as_scenario(state, action.value, countries),
     "open": lambda _, action, *__: link.decode(action.value),
 }
-_UNDOABLE = {"fit", "use"}
+_UNDOABLE = {"fit", "use", "today"}
 _FORGETS_UNDO = {"preset", "place", "open"}
 
 

@@ -1,4 +1,4 @@
-"""Moving the sliders to a fit."""
+"""Moving the sliders to an estimate from the data."""
 
 from dataclasses import replace
 
@@ -6,10 +6,13 @@ from app.countries import Countries
 from app.fits import fit_method
 from app.state.page import CAUTIONS, Origin, PageState
 from sircore.cases.series import CaseSeries
+from sircore.cases.waves import current_wave
 from sircore.days import check_same_calendar, ordinal
 from sircore.fitting.methods import run_fit
 from sircore.fitting.options import BAND_KINDS, DEFAULT_GAMMA, FIXABLE, FitOptions
 from sircore.fitting.result import FitResult
+from sircore.forecasting.outlook import outlook
+from sircore.forecasting.today import scenario_from_today
 from sircore.model.scenario import MAX_DAYS, MAX_POPULATION, Scenario
 from sircore.notes import InputError
 
@@ -45,7 +48,7 @@ def fit_to_data(state: PageState, series: CaseSeries) -> PageState:
         fix={"N": population} if state.hold_population and population else {},
         lockdown=None if lockdown is None else (lockdown.start, lockdown.end),
         other_measures=tuple(each for each in before.measures if each is not lockdown),
-        assumed_gamma=before.gamma if before.gamma >= FIXABLE["gamma"][0] else DEFAULT_GAMMA,
+        assumed_gamma=_usable_gamma(before),
     )
     result = run_fit("lockdown", series, options)
     # Where the lockdown covers the whole window, the fitted β already includes its effect.
@@ -67,6 +70,25 @@ def use_as_scenario(state: PageState, method: str, countries: Countries) -> Page
     """A scenario's uncertainty is always the resampled one, whichever band the Fit view shows."""
     resampled = replace(state, fit=replace(state.fit, band=BAND_KINDS[0]))
     return replace(adopt(state, fit_method(resampled, method, countries)), view="scenario")
+
+
+def start_from_today(state: PageState, series: CaseSeries) -> PageState:
+    """Open the Scenario view at the outlook's estimate of today, with the user's γ and detection rate."""
+    before = state.scenario
+    result = outlook(series, state.forecast.as_of)
+    detected = series.population and max(series.population * before.detection, 2)
+    scenario = scenario_from_today(replace(series, population=detected), result, _usable_gamma(before))
+    if "deaths" not in result.tracks:
+        scenario = replace(scenario, death_fraction=before.death_fraction)
+    first, last = current_wave(series.until(scenario.start))[0], scenario.start
+    scenario = _undetected(scenario, before.detection)
+    return replace(
+        state, view="scenario", scenario=scenario, origin=Origin("outlook"), first=first, last=last
+    )
+
+
+def _usable_gamma(scenario: Scenario) -> float:
+    return scenario.gamma if scenario.gamma >= FIXABLE["gamma"][0] else DEFAULT_GAMMA
 
 
 def _undetected(scenario: Scenario, detection: float) -> Scenario:

@@ -10,6 +10,7 @@ from app.actions.fit import adopt
 from app.countries import Countries
 from app.places import find_series
 from app.state.fit_choices import FitChoices
+from app.state.forecast_choices import ForecastChoices
 from app.state.packing import pack, unpack
 from app.state.page import Origin, PageState
 from app.state.place import PLACE
@@ -65,7 +66,13 @@ def open_preset(state: PageState, name: str, countries: Countries) -> PageState:
     fresh = preset_state(name, countries.archive() is not None)
     kept = {field: getattr(fresh, field) for field in ("scenario", "origin", "place", "first", "last")}
     return replace(
-        state, **kept, view="scenario", population=None, hold_population=False, fit=_for_another_place(state)
+        state,
+        **kept,
+        view="scenario",
+        population=None,
+        hold_population=False,
+        fit=_for_another_place(state),
+        forecast=ForecastChoices(),
     )
 
 
@@ -108,6 +115,7 @@ def _opened(state: PageState, series: CaseSeries) -> PageState:
         origin=Origin("guess"),
         hold_population=False,
         fit=_for_another_place(state),
+        forecast=ForecastChoices(),
     )
 
 

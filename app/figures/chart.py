@@ -30,7 +30,9 @@ def plain(text: str) -> str:
 class Chart:
     """Traces over days. The browser builds the chart's table from their names and values."""
 
-    def __init__(self, like: Day, log: bool = False, ratio: bool = False) -> None:
+    def __init__(self, like: Day, log: bool = False, ratio: bool = False, every: int = 1) -> None:
+        """`every` is the days between the values of a line or a band."""
+        self.every = every
         self.dated, self.log, self.ratio = isinstance(like, date), log, ratio
         self.traces: list[Figure] = []
         self.shapes: list[Figure] = []
@@ -60,7 +62,11 @@ class Chart:
     def points(self, name: str, days: Array, values: Array, colour: str, symbol: str, **extra: Any) -> None:
         if not len(days):
             return
-        marker = {"color": colour, "symbol": symbol, "size": 5 if len(days) < 150 or "open" in symbol else 4}
+        marker = {
+            "color": colour,
+            "symbol": symbol,
+            "size": extra.pop("size", 5 if len(days) < 150 or "open" in symbol else 4),
+        }
         if len(days) == days[-1] - days[0] + 1:
             position: Figure = {"x0": self.x(days[0]), "dx": _DAY_MS if self.dated else 1}
         else:
@@ -141,7 +147,7 @@ class Chart:
         return {"dtype": "f4", "bdata": base64.b64encode(values.astype("<f4").tobytes()).decode()}
 
     def _daily(self, start: Day, values: Array, stride: int) -> Figure:
-        step = stride * (_DAY_MS if self.dated else 1)
+        step = stride * self.every * (_DAY_MS if self.dated else 1)
         return {"x0": self.x(ordinal(start)), "dx": step, "y": self.encoded(values[::stride])}
 
     def _add(self, trace: Figure, values: Array) -> None:

@@ -14,6 +14,8 @@ from sircore.cases.series import CaseSeries
 from sircore.days import Day, ordinal, shift
 from sircore.model.scenario import Scenario
 
+_LEAD_IN = 42
+
 
 @dataclass(frozen=True)
 class Observations:
@@ -21,6 +23,7 @@ class Observations:
 
     counts: dict[str, tuple[Array, Array]]
     window_end: int
+    lead_in: int = 0
     rebuilt: bool = False
     scaled: bool = False
 
@@ -41,9 +44,15 @@ class Observations:
 
 def observations(series: CaseSeries, scenario: Scenario, window_end: Day | None) -> Observations:
     """The counts over the scenario's days, divided by its detection rate to stand beside true infections."""
-    first, last = scenario.start, shift(scenario.start, scenario.days)
-    gamma, detection = scenario.gamma, scenario.detection
     end = ordinal(series.last if window_end is None else window_end)
+    # A scenario that starts where the data end needs some past beside it.
+    lead_in = (
+        int(np.clip(ordinal(scenario.start) - series.days[0], 0, _LEAD_IN))
+        if ordinal(scenario.start) > end - 7
+        else 0
+    )
+    first, last = shift(scenario.start, -lead_in), shift(scenario.start, scenario.days)
+    gamma, detection = scenario.gamma, scenario.detection
     counts = {"I": series.reports("active"), "deaths": series.reports("deaths")}
     rebuilt = False
     days, confirmed = series.reports("confirmed")
@@ -68,4 +77,4 @@ def observations(series: CaseSeries, scenario: Scenario, window_end: Day | None)
         inside = (at >= ordinal(first)) & (at <= ordinal(last))
         if inside.any():
             visible[name] = at[inside], np.asarray(values[inside] / detection)
-    return Observations(visible, end, rebuilt, detection < 1)
+    return Observations(visible, end, lead_in, rebuilt, detection < 1)

@@ -32,10 +32,15 @@ def shade_measures(chart: Chart, scenario: Scenario, words: Words) -> None:
             chart.span(measure_name(measure, index, words), origin + start, origin + end, index)
 
 
-def finish(chart: Chart, scenario: Scenario, words: Words, y_title: str = "axis.people") -> Figure:
+def finish(
+    chart: Chart, scenario: Scenario, words: Words, y_title: str = "axis.people", lead_in: int = 0
+) -> Figure:
     shade_measures(chart, scenario, words)
     return chart.figure(
-        scenario.start, shift(scenario.start, scenario.days), words(y_title), words("axis.day")
+        shift(scenario.start, -lead_in),
+        shift(scenario.start, scenario.days),
+        words(y_title),
+        words("axis.day"),
     )
 
 
@@ -54,7 +59,7 @@ def count_figure(
         chart.highest = min(
             chart.highest, 3 * max(float(getattr(run.central, name).max()), seen.highest(name))
         )
-    return finish(chart, scenario, words)
+    return finish(chart, scenario, words, lead_in=seen.lead_in)
 
 
 def compartments_figure(
@@ -76,7 +81,7 @@ def compartments_figure(
         chart.line(label, scenario.start, getattr(central, name), _COLOURS[name], dash, **axis)
         points = words("legend.points-of", name=name)
         seen.draw(chart, name, words, _COLOURS[name], symbol=symbol, label=points, showlegend=False)
-    figure = finish(chart, scenario, words)
+    figure = finish(chart, scenario, words, lead_in=seen.lead_in)
     if apart:
         second = chart.y_axis("", 1.2 * float(run.bands["S"].high95.max()))
         figure["layout"]["yaxis2"] = second | {

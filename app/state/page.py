@@ -17,6 +17,7 @@ from app.state.fields import (
     write_fields,
 )
 from app.state.fit_choices import FitChoices, take_fit, write_fit
+from app.state.forecast_choices import FORECAST, ForecastChoices
 from app.state.packing import unpack
 from app.state.place import PLACE
 from app.state.scenario_settings import take_scenario, write_scenario
@@ -27,7 +28,7 @@ from sircore.model.presets import presets
 from sircore.model.scenario import LIMITS, Scenario
 from sircore.notes import InputError, check_range
 
-VIEWS = ("scenario", "fit", "data")
+VIEWS = ("scenario", "fit", "forecast", "data")
 PANELS = ("start", "errors", "model", "numerics", "held", "fit-options", "borrow", "residuals")
 # The warnings of a fit that stay with its scenario, so that whoever opens the link sees them too.
 CAUTIONS = (
@@ -74,6 +75,7 @@ class PageState:
     scale: str = "linear"
     open: tuple[str, ...] = ()
     fit: FitChoices = FitChoices()
+    forecast: ForecastChoices = ForecastChoices()
 
     def __post_init__(self) -> None:
         if self.population is not None:
@@ -91,7 +93,7 @@ def _read_data(_: str, text: str) -> str:
 
 
 ORIGIN: Table = {
-    "source": ("source", choice(("", "guess", *presets(), *METHODS))),
+    "source": ("source", choice(("", "guess", "outlook", *presets(), *METHODS))),
     "edited": ("edited", FLAG),
     "cautions": ("cautions", several(choice(CAUTIONS), len(CAUTIONS))),
 }
@@ -114,6 +116,7 @@ def to_settings(state: PageState) -> Settings:
         | write_scenario(state.scenario)
         | write_fields(state.origin, ORIGIN)
         | write_fit(state.fit)
+        | write_fields(state.forecast, FORECAST)
         | write_fields(state, _DATA)
     )
 
@@ -125,6 +128,7 @@ def from_settings(settings: Settings) -> PageState:
         scenario=take_scenario(rest),
         origin=Origin(**take_fields(rest, ORIGIN)),
         fit=take_fit(rest),
+        forecast=ForecastChoices(**take_fields(rest, FORECAST)),
         **take_fields(rest, {**_PAGE, **_DATA}),
     )
     refuse_leftovers(rest)

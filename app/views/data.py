@@ -55,7 +55,7 @@ def _own_file(screen: Screen) -> Component:
 def _next_steps(screen: Screen) -> Component:
     steps = [
         button(screen.words(f"data.go-{view}"), "set", view, "view", id=f"go-{view}")
-        for view in ("scenario", "fit")
+        for view in ("forecast", "scenario", "fit")
     ]
     return html.Div([html.Strong(screen.words("data.next")), *steps], className="buttons")
 

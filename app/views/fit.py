@@ -12,6 +12,7 @@ from app.views.controls import refusal
 from app.views.fit_controls import fit_controls
 from app.views.fit_results import COLUMNS, message_rows
 from app.views.screen import Screen
+from app.views.track_record import record_key
 from sircore.cases.series import CaseSeries
 from sircore.days import Day, ordinal, shift
 from sircore.fitting.options import DEFAULT_GAMMA, FitOptions
@@ -44,6 +45,7 @@ def fit_view(screen: Screen) -> Component:
         html.Div(
             [_status(screen, method, key) for method, key in keys.items()], id="fit-status", role="status"
         ),
+        html.Div([_mark(screen, method) for method in keys], id="fit-marks"),
     ]
     *charts, residuals = _charts(screen, series, (first, end), list(keys.values()))
     more = [
@@ -59,6 +61,11 @@ def fit_view(screen: Screen) -> Component:
 def _status(screen: Screen, method: str, key: str) -> Component:
     working = screen.words("fit.working-on", name=screen.words(f"method.{method}"))
     return slot(html.P, f"status-{method}", f"{key}-status", html.Span(working, className="pending"))
+
+
+def _mark(screen: Screen, method: str) -> Component:
+    """Filled in once the track record shows that the method does worse than the baseline."""
+    return slot(html.P, f"mark-{method}", f"{record_key(screen, method)}-mark", None, className="worse")
 
 
 def _window(screen: Screen, series: CaseSeries) -> tuple[Day, Day]:

@@ -12,15 +12,18 @@ from app.views.blocks import help_link, notices
 from app.views.controls import button, options, select
 from app.views.data import data_view
 from app.views.fit import fit_view
+from app.views.forecast import forecast_view
 from app.views.place_options import place_options
 from app.views.scenario import scenario_view
 from app.views.screen import Screen
+from app.views.track_record import request_track_record
 from sircore.model.presets import presets
 from sircore.notes import InputError
 
 _VIEWS: dict[str, Callable[[Screen], Component]] = {
     "scenario": scenario_view,
     "fit": fit_view,
+    "forecast": forecast_view,
     "data": data_view,
 }
 
@@ -28,6 +31,7 @@ _VIEWS: dict[str, Callable[[Screen], Component]] = {
 def page(screen: Screen) -> list[Component]:
     words = screen.words
     bar, view = _top_bar(screen), _VIEWS[screen.state.view](screen)
+    request_track_record(screen)
     unclaimed = [words.error(error) for error, _ in screen.refused.values()]
     credit = f"{data_credit(screen.state.place, words)} {words('credit.model')}"
     return [

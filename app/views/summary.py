@@ -53,6 +53,8 @@ def origin_sentence(origin: Origin, words: Words) -> str:
     if origin.source in METHODS:
         key = "origin.edited-fit" if origin.edited else "origin.fit"
         return words(key, method=words(f"method.{origin.source}"))
+    if origin.source == "outlook":
+        return words("origin.edited-today" if origin.edited else "origin.today")
     return words("origin.guess" if origin.source == "guess" and not origin.edited else "origin.yours")
 
 
@@ -99,6 +101,12 @@ def scenario_warnings(screen: Screen, run: Run) -> list[str]:
     warnings = []
     if state.origin.source == "guess" and not state.origin.edited:
         warnings.append(words("warning.guess"))
+    if (
+        run.central.I.argmax() == 0
+        and run.ranges["peak_day"][1] > 0
+        and run.ranges["peak"][1] > 2 * run.central.I[0]
+    ):
+        warnings.append(words("warning.could-rise", peak=run.ranges["peak"][1]))
     if run.later_peak is not None:
         day, height = run.later_peak
         warnings.append(words("warning.later-peak", day=shift(scenario.start, day), peak=height))

@@ -49,9 +49,9 @@ export function toggleTable(id, button) {
 /** Add the traces that jobs have delivered, and let the axis grow to them as far as `figure.cap`. */
 function withLayers(id, figure) {
   if (!figure.layers) return figure;
-  const ready = figure.layers.filter((key) => layers.get(key)?.[id]);
+  const ready = figure.layers.filter((key) => layers.get(key)?.[figure.layer ?? id]);
   if (figures[id]?.base === figure && String(figures[id].ready) === String(ready)) return figures[id];
-  const added = ready.map((key) => layers.get(key)[id]);
+  const added = ready.map((key) => layers.get(key)[figure.layer ?? id]);
   const highest = Math.min(Math.max(0, ...added.map((layer) => layer.highest)), figure.cap ?? Infinity);
   const yaxis = { ...figure.layout.yaxis };
   if (yaxis.range) {
@@ -100,6 +100,7 @@ function drawOne(element, figure) {
   const holder = document.getElementById(element.id.replace("chart-", "table-"));
   if (holder?.firstChild) fillTable(holder, figure);
   const layout = { ...layoutOf(figure), width: element.clientWidth, height: element.clientHeight };
+  layout.xaxis.nticks = Math.max(3, Math.floor((layout.width - (layout.yaxis2 ? 190 : 100)) / 70));
   return Plotly.react(element, structuredClone(figure.data), layout, { ...CONFIG, locale: locale() });
 }
 

@@ -37,6 +37,7 @@ class Observed:
     counts_cases: bool
     population: float | None
     notes: tuple[Note, ...]
+    resamples: int
     earlier: float = 0.0
 
     @property
@@ -112,6 +113,7 @@ def observe(series: CaseSeries, options: FitOptions) -> Observed:
         counts_cases=counts_cases,
         population=options.population or series.population,
         notes=tuple(notes),
+        resamples=options.resamples,
     )
 
 

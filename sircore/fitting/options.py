@@ -46,6 +46,7 @@ class FitOptions:
     band: str = BAND_KINDS[0]
     bands: bool = True
     days_ahead: int = 180
+    resamples: int = 200
 
     def __post_init__(self) -> None:
         for name, value in self.fix.items():

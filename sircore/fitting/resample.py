@@ -28,7 +28,7 @@ class Noise:
 
 
 def resample_count(observed: Observed) -> int:
-    return 200 if observed.span <= 200 else 100 if observed.span <= 500 else 60
+    return min(observed.resamples, 200 if observed.span <= 200 else 100 if observed.span <= 500 else 60)
 
 
 def random_numbers(stream: int = 0) -> np.random.RandomState:

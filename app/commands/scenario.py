@@ -1,0 +1,46 @@
+"""`simulate` and `link`."""
+
+from argparse import Namespace
+from datetime import date
+
+import sircore
+from app.actions.edit import NEW_DELTA, edit
+from app.actions.start import preset_state
+from app.commands.terminal import pairs, print_csv, tell, words
+from app.state import link
+from app.state.page import PageState
+from sircore.days import shift
+
+
+def simulate(arguments: Namespace) -> None:
+    scenario = _state(arguments).scenario
+    run = sircore.simulate(scenario)
+    names = ("S", "I", "R", "cumulative", "deaths", "r0", "r_effective")
+    dated = isinstance(scenario.start, date)
+    rows = (
+        [day, shift(scenario.start, day) if dated else "", *(f"{value:.12g}" for value in values)]
+        for day, values in enumerate(zip(*(getattr(run, name) for name in names), strict=True))
+    )
+    print_csv(["day", "date", *names], rows)
+
+
+def make_link(arguments: Namespace) -> None:
+    state = _state(arguments)
+    sircore.simulate(state.scenario)  # refuse a link that could not be drawn
+    address, mark, _ = (arguments.link or "").partition("#")
+    print(f"{address if mark and address else link.DEFAULT_ADDRESS}#{link.encode(state)}")
+
+
+def _state(arguments: Namespace) -> PageState:
+    before = (
+        link.decode(arguments.link) if arguments.preset is None else preset_state(arguments.preset, False)
+    )
+    changes = pairs(arguments.set)
+    state = edit(before, changes)
+    if len(state.scenario.measures) > len(before.scenario.measures):
+        given = {key.rstrip("0123456789") for key in changes}
+        if "lockdown" not in given:
+            tell(words("cli.measure-undated"))
+        elif "delta" not in given:
+            tell(words("cli.measure-default", delta=NEW_DELTA))
+    return state

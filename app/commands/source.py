@@ -1,0 +1,100 @@
+"""`read`, and the data of the commands that take a SOURCE."""
+
+import math
+from argparse import Namespace
+from collections.abc import Iterable
+from dataclasses import replace
+from typing import Any
+
+from app.commands.terminal import pairs, print_csv, tell, words
+from app.countries import Countries
+from app.describe import describe_reading, summarise
+from app.spreadsheet import as_text
+from app.state.fields import read_number, write_number
+from sircore.cases.faults import find_faults
+from sircore.cases.jhu import Archive
+from sircore.cases.outbreaks import OUTBREAKS, outbreak
+from sircore.cases.reading.options import ReadOptions
+from sircore.cases.reading.reader import load, read_files
+from sircore.cases.series import COUNTS, CUMULATIVE, CaseSeries
+from sircore.names import fold
+from sircore.notes import InputError
+
+
+def read(arguments: Namespace) -> None:
+    every = read_regions(arguments, all_of_them=arguments.region is None)
+    print_csv(["date", "region", *COUNTS], (row for series in every for row in _count_rows(series)))
+
+
+def _count_rows(series: CaseSeries) -> Iterable[list[Any]]:
+    columns = [
+        ["" if math.isnan(value) else write_number(value) for value in getattr(series, name).tolist()]
+        for name in COUNTS
+    ]
+    region = as_text(series.name)
+    return (
+        [series.day(day), region, *cells] for day, *cells in zip(series.days.tolist(), *columns, strict=True)
+    )
+
+
+def read_regions(arguments: Namespace, all_of_them: bool) -> list[CaseSeries]:
+    """Read the files, and say on standard error what was understood and what is wrong with them."""
+    columns = {_role(role): title for role, title in pairs(arguments.column).items()}
+    counts: dict[str, str] = {}
+    for text in arguments.counts:
+        role, _, kind = text.rpartition("=")
+        counts |= dict.fromkeys([_role(role)] if role else CUMULATIVE, kind)
+    plain = {
+        name: getattr(arguments, name)
+        for name in ("sheet", "header_row", "encoding", "year", "date_order", "weeks", "conflicts")
+    }
+    reading = read_files(load(arguments.files), ReadOptions(columns=columns, counts=counts, **plain))
+    names = reading.listed_regions if all_of_them else [reading.find(arguments.region)]
+    every = [reading.series(name) for name in names]
+    tell(describe_reading(summarise(reading, every[0]), words))
+    for note in reading.decisions.notes + (find_faults(every[0]) if len(every) == 1 else []):
+        tell(words.note(note))
+    return every
+
+
+def _role(name: str) -> str:
+    return "confirmed" if name.lower() == "cases" else name.lower()
+
+
+def read_source(arguments: Namespace) -> tuple[str, CaseSeries]:
+    if bool(arguments.country) == bool(arguments.files):
+        raise InputError("needs-one-source")
+    if arguments.files:
+        place, series = "upload", read_regions(arguments, all_of_them=False)[0]
+    else:
+        place, series = named_place(arguments.country, Countries(arguments.data))
+    if arguments.population:
+        series = replace(series, population=read_number("population", arguments.population))
+    return place, series
+
+
+def named_place(name: str, countries: Countries) -> tuple[str, CaseSeries]:
+    for key in OUTBREAKS:
+        if fold(name) in (fold(key), fold(words(f"outbreak.{key}"))):
+            return f"outbreak:{key}", outbreak(key)
+    archive = _archive(countries)
+    series = archive.find(name)
+    return f"country:{series.name}", series
+
+
+def every_region(arguments: Namespace) -> list[CaseSeries]:
+    if arguments.country or arguments.region or arguments.population:
+        raise InputError("all-regions-alone")
+    if arguments.files:
+        return read_regions(arguments, all_of_them=True)
+    return list(_archive(Countries(arguments.data)).countries.values())
+
+
+def _archive(countries: Countries) -> Archive:
+    if countries.needs_download:
+        tell(words("cli.downloading"))
+        countries.download()
+    archive = countries.archive()
+    if archive is None:
+        raise countries.status().failure or InputError("cache-not-writable")
+    return archive

@@ -1,0 +1,1 @@
+"""The four-week outlook, and the track record of every method."""

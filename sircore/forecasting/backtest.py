@@ -1,0 +1,154 @@
+"""The track record: each method rerun from past dates, seeing only the data up to each."""
+
+from collections import Counter
+from dataclasses import dataclass, field
+from datetime import date
+
+import numpy as np
+
+from sircore.arrays import Array
+from sircore.cases.series import CaseSeries
+from sircore.cases.waves import current_wave
+from sircore.days import Day, ordinal
+from sircore.fitting.methods import METHODS, run_fit
+from sircore.fitting.options import FitOptions
+from sircore.forecasting.baseline import flat_baseline
+from sircore.forecasting.outlook import outlook
+from sircore.forecasting.scores import (
+    BAND50,
+    BAND95,
+    HORIZONS,
+    LEVELS,
+    TARGETS,
+    WEEK,
+    holds,
+    interval_score,
+    week_ends,
+    weekly_totals,
+)
+from sircore.notes import InputError, check_whole
+
+FORECASTERS = ("outlook", "baseline", *(name for name, method in METHODS.items() if method.projects))
+PAST_WEEKS, MAX_PAST_WEEKS = 26, 520
+# Why a method gave no forecast; any other reason counts as the last.
+FAILURES = (
+    "too-few-cases",
+    "too-few-reports",
+    "needs-population",
+    "population-below-cases",
+    "needs-daily",
+    "other",
+)
+_RESAMPLES = 40
+_FIRST_FORECAST_AFTER = 14
+
+
+@dataclass
+class Record:
+    """By target, quantiles as (weeks ahead, levels) for each date done so far; NaN where there are none."""
+
+    method: str
+    dates: list[Day] = field(default_factory=list)
+    quantiles: dict[str, list[Array]] = field(default_factory=lambda: {target: [] for target in TARGETS})
+    failures: Counter[str] = field(default_factory=Counter)
+
+    def add(self, series: CaseSeries, as_of: Day) -> None:
+        try:
+            made = _forecast(self.method, series.until(as_of), as_of)
+        except InputError as error:
+            made = {}
+            self.failures[error.code if error.code in FAILURES else FAILURES[-1]] += 1
+        self.dates.append(as_of)
+        for target, earlier in self.quantiles.items():
+            earlier.append(made.get(target, np.full((HORIZONS, len(LEVELS)), np.nan)))
+
+
+@dataclass(frozen=True)
+class Score:
+    """`relative` is the summed WIS over the baseline's, on the dates where both gave a forecast."""
+
+    horizon: int
+    forecasts: int
+    failed: int
+    wis: float
+    relative: float | None
+    in50: int
+    in95: int
+
+
+def past_dates(series: CaseSeries, weeks: int = PAST_WEEKS) -> list[Day]:
+    """The latest Saturdays that have a whole week of data after them, oldest first."""
+    check_whole("past_weeks", weeks, 1, MAX_PAST_WEEKS)
+    days, totals = series.reports("confirmed")
+    if not len(days):
+        raise InputError("needs-confirmed")
+    last = series.last
+    latest = (week_ends(last)[0] - WEEK if isinstance(last, date) else last) - WEEK
+    earliest = days[np.argmax(totals > 0)] + _FIRST_FORECAST_AFTER
+    dates = [series.day(day) for day in range(latest, earliest - 1, -WEEK)][:weeks]
+    if not dates:
+        raise InputError("too-short-to-track", days=_FIRST_FORECAST_AFTER + 2 * WEEK)
+    return dates[::-1]
+
+
+def track_record(method: str, series: CaseSeries, dates: list[Day]) -> Record:
+    record = Record(method)
+    for as_of in dates:
+        record.add(series, as_of)
+    return record
+
+
+def score(record: Record, baseline: Record, series: CaseSeries, target: str) -> list[Score]:
+    """One score a horizon. A week whose total is negative is a revision, and is left out."""
+    if not series.has(TARGETS[target]):
+        return []
+    observed = np.array([weekly_totals(series, target, week_ends(as_of)) for as_of in record.dates])
+    ours, flat = (np.array(each.quantiles[target]) for each in (record, baseline))
+    own_scores, flat_scores = interval_score(ours, observed), interval_score(flat, observed)
+    scores = []
+    for week in range(HORIZONS):
+        due = observed[:, week] >= 0
+        made = due & np.isfinite(own_scores[:, week])
+        both = made & np.isfinite(flat_scores[:, week])
+        total, flat_total = own_scores[both, week].sum(), flat_scores[both, week].sum()
+        in50, in95 = (
+            int(holds(ours[made, week], observed[made, week], band).sum()) for band in (BAND50, BAND95)
+        )
+        mean = float(own_scores[made, week].sum() / max(made.sum(), 1))
+        relative = float(total / flat_total) if flat_total > 0 else None
+        scores.append(Score(week + 1, int(made.sum()), int((due & ~made).sum()), mean, relative, in50, in95))
+    return scores
+
+
+def overall(scores: list[Score]) -> float | None:
+    """The geometric mean of the relative scores. Over 1 is worse than "same as last week"."""
+    ratios = [max(each.relative, 1e-9) for each in scores if each.relative is not None]
+    return float(np.exp(np.log(ratios).mean())) if ratios else None
+
+
+def _forecast(method: str, known: CaseSeries, as_of: Day) -> dict[str, Array]:
+    if method == "outlook":
+        return outlook(known, as_of).quantiles
+    if method == "baseline":
+        return {
+            target: flat_baseline(known, target, as_of)
+            for target, count in TARGETS.items()
+            if known.has(count)
+        }
+    ends, (first, last) = week_ends(as_of), current_wave(known)
+    # The fit ends on its last real report, which may lie well before the window's end.
+    ahead = int(ends[-1]) - ordinal(first)
+    result = run_fit(method, known, FitOptions(first, last, days_ahead=min(ahead, 400), resamples=_RESAMPLES))
+    made = {}
+    for target, name in (("cases", "cumulative"), ("deaths", "deaths")):
+        path = result.paths[name]
+        rows = np.append(ends[0] - WEEK, ends) - ordinal(path.start)
+        if (
+            path.runs is not None
+            and rows[-1] < len(path.runs)
+            and (target == "cases" or result.observed.deaths is not None)
+        ):
+            made[target] = np.quantile(
+                np.diff(path.runs[rows.clip(0)].astype(float), axis=0).clip(0), LEVELS, axis=1
+            ).T
+    return made

@@ -1,0 +1,48 @@
+import re
+
+from tests.support import wait_for
+
+
+def test_a_track_record_is_run_another_is_cancelled_and_a_what_if_follows(page):
+    page.choose("place", "Influenza, Baltimore, 1918")
+    page.click("#tab-forecast")
+    page.click("#run-track")
+    assert re.search(r"Two weeks ahead, its 95% band held \d+ of \d+ times", page.text("#slot-track-outlook"))
+    assert "Worse than" in page.text("#slot-track-least-squares")
+    assert {"95% prediction band", "What happened"} <= set(page.traces("track"))
+    page.click("#tab-fit")
+    page.click("#tick-least-squares input")
+    assert "“Constant rates” did worse" in page.text("#fit-marks")
+
+    page.choose("place", "MERS, Saudi Arabia, 2014–15")
+    page.click("#tab-forecast")
+    page.type("as_of", "2015-08-17")
+    assert len(page.traces("fan-cases")["What happened"]) == 4
+    page.reach("#run-track").click()
+    wait_for(lambda: page.js("return document.getElementById('track-bar')?.value > 0"))
+    page.js("document.getElementById('cancel-track').click()")
+    page.settle()
+    assert page.all("#track-table") == []
+
+    page.click("#act")
+    assert page.text("#origin").startswith("From today's estimated")
+    page.click("#add-measure")
+    assert page.value("lockdown-start") == "2015-08-17"
+
+
+def test_sliders_stay_live_during_a_track_record(page):
+    page.choose("place", "MERS, Saudi Arabia, 2014–15")
+    page.click("#tab-forecast")
+    # Slow the jobs' replies alone, so that the record is sure to be running.
+    page.js(
+        "const real = fetch; window.release = []; window.fetch = (url, init) => url.endsWith('work')"
+        "? new Promise((done) => release.push(() => done(real(url, init)))) : real(url, init)"
+    )
+    for selector in ("#run-track", "#tab-scenario"):
+        page.reach(selector).click()
+        page.settle(".busy")
+    before = page.text("#key-figures")
+    page.find("#slider-beta [role=slider]").send_keys("\ue014" * 20)  # the right arrow
+    page.settle(".busy")
+    assert page.text("#key-figures") != before
+    assert page.js("return release.length") == 1
