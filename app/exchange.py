@@ -1,6 +1,7 @@
 """The one exchange between page and server: a link and some actions in, the next link and page out."""
 
 import json
+import re
 from typing import Any
 
 from dash.development.base_component import Component
@@ -8,10 +9,13 @@ from dash.development.base_component import Component
 from app.actions.dispatch import Action, apply
 from app.actions.start import worked_example
 from app.countries import Countries
+from app.exports.files import FORMATS
+from app.exports.tables import export_tables
 from app.messages import text_of, words_of
 from app.state import link
 from app.views.fit_results import fit_job
 from app.views.screen import Screen
+from app.views.search import search_job
 from app.views.shell import broken_link_page, page
 from app.views.track_record import track_job
 from sircore.fitting.methods import METHODS
@@ -32,7 +36,7 @@ def update(message: Any, countries: Countries) -> dict[str, Any]:
     except InputError as error:
         return {"link": fragment, "page": broken_link_page(error, words), "figures": {}, "jobs": []}
     outcome = apply(state, actions, countries, words)
-    screen = Screen(outcome.state, words, countries, outcome.refused)
+    screen = Screen(outcome.state, words, countries, outcome.refused, _address(message))
     return {
         "link": link.encode(outcome.state),
         "page": page(screen),
@@ -52,7 +56,26 @@ def work(message: Any, countries: Countries) -> dict[str, Any]:
         return fit_job(screen, method)
     if kind == "track" and method in FORECASTERS:
         return track_job(screen, method, message.get("carry"))
+    if kind == "search":
+        return search_job(screen)
     raise InputError("bad-request")
+
+
+def export(message: Any, countries: Countries) -> tuple[bytes, str]:
+    """The file's content and its media type."""
+    if text_of(message, "format") not in FORMATS:
+        raise InputError("bad-request")
+    write, media_type = FORMATS[message["format"]]
+    screen = Screen(
+        link.decode(text_of(message, "link")), words_of(message), countries, address=_address(message)
+    )
+    return write(export_tables(screen), screen.words), media_type
+
+
+def _address(message: Any) -> str:
+    """The page's own address, which only the browser knows behind a proxy. It is only ever printed."""
+    address = text_of(message, "address")
+    return address if re.fullmatch(r"https?://[!-~]{1,500}", address) else link.DEFAULT_ADDRESS
 
 
 def to_json(reply: Any) -> str:

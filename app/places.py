@@ -32,11 +32,14 @@ def series_of(state: PageState, countries: Countries) -> CaseSeries:
     return series if state.population is None else replace(series, population=state.population)
 
 
+def region_label(name: str, words: Words) -> str:
+    return words("data.all-regions") if name == ALL else name or words("place.upload")
+
+
 def place_label(place: str, data: str, countries: Countries, words: Words) -> str:
     kind, _, name = place.partition(":")
     if kind == "upload":
-        name = unpack(data).name
-        return words("data.all-regions") if name == ALL else name or words("place.upload")
+        return region_label(unpack(data).name, words)
     if kind == "outbreak":
         return words(f"outbreak.{name}")
     archive = countries.archive()

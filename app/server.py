@@ -15,7 +15,7 @@ from app import exchange
 from app.countries import Countries
 from app.figures.locale import plotly_locale
 from app.help import render_help
-from app.locale import LANGUAGES, words_for
+from app.locale import LANGUAGES, Words, words_for
 from app.uploads.exchange import receive
 from sircore.notes import InputError
 
@@ -91,6 +91,12 @@ def _layout() -> dmc.MantineProvider:
     return dmc.MantineProvider(page, theme=_THEME, forceColorScheme="light")
 
 
+def _reader_words() -> Words:
+    """For errors, where the body that names the language may be what is wrong."""
+    language = request.args.get("language", "")
+    return words_for(language if language in LANGUAGES else "en")
+
+
 def _json(reply: Any, status: int = 200) -> Response:
     return Response(exchange.to_json(reply), status, mimetype="application/json")
 
@@ -107,6 +113,11 @@ def _add_routes(server: Flask, countries: Countries) -> None:
     @server.get(f"/help/<any({','.join(LANGUAGES)}):language>")
     def help_page(language: str) -> str:
         return render_help(words_for(language))
+
+    @server.post("/api/export")
+    def export() -> Response:
+        content, media_type = exchange.export(request.get_json(silent=True), countries)
+        return Response(content, mimetype=media_type, headers={"Content-Disposition": "attachment"})
 
     @server.post("/api/read")
     def read() -> Response:
@@ -127,4 +138,4 @@ def _add_routes(server: Flask, countries: Countries) -> None:
 
     @server.errorhandler(InputError)
     def refuse(error: InputError) -> Response:
-        return _json({"refusal": words_for("en").error(error)}, 400)
+        return _json({"refusal": _reader_words().error(error)}, 400)

@@ -169,7 +169,7 @@ def main() -> None:
         trend.CaseConstants,
         trend.CASES,
         lambda each: point_loss("cases", each, None),
-        {"rise_fade": 1, "fall_fade": 1},
+        {"rise_fade": 1, "fall_fade": 1, "steady_rise": 0.45},
     )
     deaths = best(
         trend.DeathConstants, trend.DEATHS, lambda each: point_loss("deaths", cases, each), {"memory": 1}

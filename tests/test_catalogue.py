@@ -1,6 +1,11 @@
 import re
+from datetime import date
 
-from app.locale import catalogue, words_for
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from app.locale import LANGUAGES, catalogue, words_for
 from tests.support import ROOT
 
 SOURCE = "\n".join(
@@ -21,6 +26,39 @@ def test_every_code_and_key_in_the_source_has_a_message():
         }
     assert len(keys) > 150
     assert keys - set(catalogue("en")) == set()
+
+
+def placeholders(message):
+    forms = message.values() if isinstance(message, dict) else [message]
+    return {name for form in forms for name in re.findall(r"{([^}]*)}", form)}
+
+
+@pytest.mark.parametrize("language", set(LANGUAGES) - {"en"})
+def test_no_translation_is_missing(language):
+    terminal_only = ("command.", "option.", "cli.", "answer.")
+    english = {key: text for key, text in catalogue("en").items() if not key.startswith(terminal_only)}
+    translated = catalogue(language)
+    assert set(translated) == set(english)
+    assert [key for key in english if placeholders(english[key]) != placeholders(translated[key])] == []
+    assert [key for key in english if english[key] == translated[key] and len(english[key]) > 30] == []
+
+
+def test_spanish_numbers_and_dates():
+    words = words_for("es")
+    assert [words.about(5244), words.number(0.25), words.about(24.6e6, 3)] == [
+        "5.200",
+        "0,25",
+        "24,6 millones",
+    ]
+    assert words.on(date(2020, 4, 6)) == "el 6 abr 2020"
+    typed = ["0,25", "0.25", "0.125", "1.200.000", "1.200", "1.200,5", "1e6"]
+    assert [float(words.read_number(text)) for text in typed] == [0.25, 0.25, 0.125, 1.2e6, 1200, 1200.5, 1e6]
+
+
+@given(st.floats(0, 1e10), st.sampled_from(list(LANGUAGES)))
+def test_a_number_in_a_box_reads_back_exactly(value, language):
+    words = words_for(language)
+    assert float(words.read_number(words.exact(value))) == value
 
 
 def test_figures_are_rounded_to_what_is_known():

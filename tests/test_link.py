@@ -8,8 +8,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from app.state import link
+from app.state.origin import Origin
 from app.state.packing import pack, unpack
-from app.state.page import Origin, PageState, to_settings
+from app.state.page import PageState, to_settings
 from sircore import CaseSeries, InputError, Measure, Scenario, preset
 from sircore.model.presets import presets
 

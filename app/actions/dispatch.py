@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
-from app.actions import edit, start
+from app.actions import edit, keep, plan, start
 from app.actions.fit import fit_to_data, start_from_today, use_as_scenario
 from app.countries import Countries
 from app.fits import borrow_rates, toggle_method
@@ -58,9 +58,17 @@ _HANDLERS: dict[str, Handler] = {
     "lender": lambda state, action, countries, _: borrow_rates(state, action.value, countries),
     "today": lambda state, _, countries, __: start_from_today(state, series_of(state, countries)),
     "use": lambda state, action, countries, _: use_as_scenario(state, action.value, countries),
+    "plan": lambda state, _, countries, __: plan.plan_beds(state, series_of(state, countries)),
+    "apply": lambda state, action, *_: plan.apply_measure(state, action.value),
+    "keep": lambda state, _, countries, words: keep.keep(state, countries, words),
+    "no-measures": lambda state, _, countries, words: keep.keep_no_measures(state, countries, words),
+    "duplicate": lambda state, action, _, words: keep.duplicate(state, action.value, words),
+    "overwrite": lambda state, action, countries, _: keep.overwrite(state, action.value, countries),
+    "discard": lambda state, action, *_: keep.remove(state, action.value),
+    "load": lambda state, action, *_: keep.load(state, action.value),
     "open": lambda _, action, *__: link.decode(action.value),
 }
-_UNDOABLE = {"fit", "use", "today"}
+_UNDOABLE = {"fit", "use", "today", "plan", "apply", "load", "overwrite", "discard"}
 _FORGETS_UNDO = {"preset", "place", "open"}
 
 

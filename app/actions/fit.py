@@ -4,7 +4,8 @@ from dataclasses import replace
 
 from app.countries import Countries
 from app.fits import fit_method
-from app.state.page import CAUTIONS, Origin, PageState
+from app.state.origin import CAUTIONS, Origin
+from app.state.page import PageState
 from sircore.cases.series import CaseSeries
 from sircore.cases.waves import current_wave
 from sircore.days import check_same_calendar, ordinal

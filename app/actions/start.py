@@ -11,8 +11,9 @@ from app.countries import Countries
 from app.places import find_series
 from app.state.fit_choices import FitChoices
 from app.state.forecast_choices import ForecastChoices
+from app.state.origin import Origin
 from app.state.packing import pack, unpack
-from app.state.page import Origin, PageState
+from app.state.page import PageState
 from app.state.place import PLACE
 from sircore.cases.outbreaks import outbreak
 from sircore.cases.series import CaseSeries

@@ -49,7 +49,7 @@ class Chart:
         """The 95% band and, given a second name, the 50% band."""
         shape = extra.pop("shape", "linear")
         stride = 1 if shape == "hv" else math.ceil(len(band.low95) / _MOST_POINTS)
-        edges = ((band.low95, band.high95, 0.14), (band.low50, band.high50, 0.22))
+        edges = ((band.low95, band.high95, 0.14), (band.low50, band.high50, 0.27))
         for name, (low, high, opacity) in zip(names, edges, strict=False):
             common = {"name": plain(name), "line": {"width": 0, "shape": shape, "color": colour}} | extra
             # On a log axis zero is off the chart, but the band must still reach down towards it.

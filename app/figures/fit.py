@@ -38,7 +38,12 @@ def base_figure(name: str, seen: Observations, days: tuple[Day, Day, Day], log: 
     seen.draw(chart, name, words)
     figure = chart.figure(first, last, words("axis.people"), words("axis.day"))
     # One runaway projection must not flatten the data; the table has its peak, and the log scale all of it.
-    return figure if log or not seen.highest(name) else figure | {"cap": 2 * seen.highest(name)}
+    return figure if log or not seen.highest(name) else figure | {"cap": _headroom(seen, name)}
+
+
+def _headroom(seen: Observations, name: str) -> float:
+    days, values = seen.counts[name]
+    return float(max(1.5 * values.max(), 6 * values[days <= seen.window_end].max(initial=0)))
 
 
 def fit_layers(result: FitResult, words: Words) -> dict[str, Figure]:

@@ -19,8 +19,8 @@ from babel.numbers import NumberFormatError, get_decimal_symbol, get_group_symbo
 from sircore.days import Day
 from sircore.notes import InputError, Note
 
-LANGUAGES = {"en": "English"}
-_BABEL_LOCALES = {"en": "en_GB"}
+LANGUAGES = {"en": "English", "es": "Español"}
+_BABEL_LOCALES = {"en": "en_GB", "es": "es"}
 _FORMATS = ("about", "number", "ratio", "whole", "exact", "percent", "day", "on", "term", "terms", "list")
 _LONGEST_QUOTE = 80
 _LONGEST_LIST = 24

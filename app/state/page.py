@@ -6,6 +6,7 @@ from app.state.fields import (
     DAY,
     FLAG,
     NUMBER,
+    WHOLE,
     Kind,
     Settings,
     Table,
@@ -18,50 +19,37 @@ from app.state.fields import (
 )
 from app.state.fit_choices import FitChoices, take_fit, write_fit
 from app.state.forecast_choices import FORECAST, ForecastChoices
+from app.state.kept import MAX_KEPT, Kept, take_kept, write_kept
+from app.state.origin import ORIGIN, Origin
 from app.state.packing import unpack
 from app.state.place import PLACE
 from app.state.scenario_settings import take_scenario, write_scenario
 from sircore.days import Day, ordinal
-from sircore.fitting.methods import METHODS
-from sircore.fitting.options import FIXABLE
-from sircore.model.presets import presets
+from sircore.model.hospital import Hospital
 from sircore.model.scenario import LIMITS, Scenario
 from sircore.notes import InputError, check_range
 
-VIEWS = ("scenario", "fit", "forecast", "data")
-PANELS = ("start", "errors", "model", "numerics", "held", "fit-options", "borrow", "residuals")
-# The warnings of a fit that stay with its scenario, so that whoever opens the link sees them too.
-CAUTIONS = (
-    *(f"not-determined:{name}" for name in (*FIXABLE, "r0", "t0", "t1")),
-    "effective-population",
-    "earlier-cases",
-    "poor-fit",
-    "far-from-last",
-    "few-cases",
-    "gamma-assumed",
-    "lockdown-not-seen",
-    "borrowed-rates",
-    "never-below-one",
-    "unlike-with-like",
-    "kappa-from-logistic",
-    "nearest-sir",
-    "not-decaying",
-    "serial-assumed",
+VIEWS = ("scenario", "fit", "forecast", "data", "briefing")
+PANELS = (
+    "start",
+    "errors",
+    "model",
+    "numerics",
+    "held",
+    "fit-options",
+    "borrow",
+    "residuals",
+    "hospital",
+    "compare",
 )
 
 
 @dataclass(frozen=True)
-class Origin:
-    """Where the scenario's values came from: a preset, a method or a guess; and whether they were edited."""
-
-    source: str = ""
-    edited: bool = False
-    cautions: tuple[str, ...] = ()
-
-
-@dataclass(frozen=True)
 class PageState:
-    """`place` is "", "upload", "outbreak:NAME" or "country:NAME". `data` is the packed upload."""
+    """`place` is "", "upload", "outbreak:NAME" or "country:NAME". `data` is the packed upload.
+
+    `adjust` is the measure that the search varies and `reference` a kept scenario, both counted from 1.
+    """
 
     scenario: Scenario
     origin: Origin = Origin()
@@ -76,10 +64,16 @@ class PageState:
     open: tuple[str, ...] = ()
     fit: FitChoices = FitChoices()
     forecast: ForecastChoices = ForecastChoices()
+    hospital: Hospital = Hospital()
+    adjust: int | None = None
+    kept: tuple[Kept, ...] = ()
+    reference: int = 1
+    per_person: bool | None = None
 
     def __post_init__(self) -> None:
         if self.population is not None:
             check_range("population", self.population, *LIMITS["population"])
+        check_range("kept", self.reference, 1, MAX_KEPT)
         if self.place == "upload" and not self.data:
             raise InputError("missing-setting", given="data")
         if self.first is not None and self.last is not None and ordinal(self.last) < ordinal(self.first):
@@ -92,11 +86,6 @@ def _read_data(_: str, text: str) -> str:
     return text
 
 
-ORIGIN: Table = {
-    "source": ("source", choice(("", "guess", "outlook", *presets(), *METHODS))),
-    "edited": ("edited", FLAG),
-    "cautions": ("cautions", several(choice(CAUTIONS), len(CAUTIONS))),
-}
 _PAGE: Table = {
     "view": ("view", choice(VIEWS)),
     "place": ("place", PLACE),
@@ -104,8 +93,18 @@ _PAGE: Table = {
     "from": ("first", optional(DAY)),
     "to": ("last", optional(DAY)),
     "hold_N": ("hold_population", FLAG),
+    "adjust": ("adjust", optional(WHOLE)),
+    "reference": ("reference", WHOLE),
+    "per_person": ("per_person", optional(FLAG)),
     "scale": ("scale", choice(("linear", "log"))),
     "open": ("open", several(choice(PANELS), len(PANELS))),
+}
+_HOSPITAL: Table = {
+    **{
+        f"hospital.{name}": (name, NUMBER)
+        for name in ("admitted", "lag", "stay", "intensive", "intensive_stay")
+    },
+    **{f"hospital.{name}": (name, optional(NUMBER)) for name in ("beds", "icu")},
 }
 _DATA: Table = {"data": ("data", Kind(_read_data))}
 
@@ -117,6 +116,8 @@ def to_settings(state: PageState) -> Settings:
         | write_fields(state.origin, ORIGIN)
         | write_fit(state.fit)
         | write_fields(state.forecast, FORECAST)
+        | write_fields(state.hospital, _HOSPITAL)
+        | write_kept(state.kept)
         | write_fields(state, _DATA)
     )
 
@@ -128,6 +129,8 @@ def from_settings(settings: Settings) -> PageState:
         scenario=take_scenario(rest),
         origin=Origin(**take_fields(rest, ORIGIN)),
         fit=take_fit(rest),
+        hospital=Hospital(**take_fields(rest, _HOSPITAL)),
+        kept=take_kept(rest),
         forecast=ForecastChoices(**take_fields(rest, FORECAST)),
         **take_fields(rest, {**_PAGE, **_DATA}),
     )

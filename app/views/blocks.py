@@ -21,12 +21,13 @@ def section(name: str, title: str, *children: Component | None) -> Component:
 
 def fold(screen: Screen, name: str, title: str, content: Callable[[], list[Component]]) -> Component:
     """A panel whose content is built only while it is open."""
-    is_open = name in screen.state.open
-    aria = {"aria-expanded": str(is_open).lower(), "aria-controls": f"panel-{name}"}
-    toggle = button(title, "fold", name, style="fold", id=f"fold-{name}", **aria)
-    return html.Section(
-        [html.H2(toggle), html.Div(content() if is_open else [], id=f"panel-{name}")], className="folded"
-    )
+    panel = html.Div(content() if name in screen.state.open else [], id=f"panel-{name}")
+    return html.Section([html.H2(panel_button(screen, name, title, "fold")), panel], className="folded")
+
+
+def panel_button(screen: Screen, name: str, title: str, style: str = "opens") -> Component:
+    aria = {"aria-expanded": str(name in screen.state.open).lower(), "aria-controls": f"panel-{name}"}
+    return button(title, "fold", name, style=style, id=f"fold-{name}", **aria)
 
 
 def chart(screen: Screen, name: str, title: str, summary: str, figure: Figure) -> Component:

@@ -27,7 +27,12 @@ def box(screen: Screen, key: str, label: str, text: str, do: str = "set", **prop
     error, text = screen.take_refusal(key) or (None, text)
     attributes = {"data-do": do, "data-key": key, "autoComplete": "off"} | props.pop("attributes", {})
     return dmc.TextInput(
-        id=element_id("box", key), label=label, value=text, error=error, inputProps=attributes, **props
+        id=element_id("box", key),
+        label=label or None,
+        value=text,
+        error=error,
+        inputProps=attributes,
+        **props,
     )
 
 
@@ -39,7 +44,11 @@ def number_box(screen: Screen, key: str, label: str, value: float | None, **prop
 def day_box(screen: Screen, key: str, label: str, day: Day | None, like: Day, **props: Any) -> Component:
     text = "" if day is None else str(day)
     if isinstance(like, date):
-        return box(screen, key, label, text, attributes={"type": "date"}, **props)
+        # The browser shows its own format, which may not be the page's: 08/01 is spelt out below.
+        written = "" if day is None else screen.words.day(day)
+        props["description"] = ". ".join(filter(None, [written, props.get("description")])) or None
+        order = ["label", "input", "description", "error"]
+        return box(screen, key, label, text, attributes={"type": "date"}, inputWrapperOrder=order, **props)
     label = screen.words("control.day-number", label=label)
     return box(screen, key, label, text, attributes={"type": "text", "inputMode": "numeric"}, **props)
 
@@ -95,7 +104,7 @@ def select(
     error, _ = screen.take_refusal(key) or (None, None)
     control = dmc.Select(
         id={"do": do, "choice": key},
-        label=label,
+        label=label or None,
         value=value,
         data=data,
         error=error,

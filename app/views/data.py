@@ -10,7 +10,7 @@ from app.describe import describe_reading, series_contents
 from app.figures.chart import BLUE, Chart
 from app.places import data_credit
 from app.views.blocks import chart, notices, section, slot, table, workspace
-from app.views.controls import button
+from app.views.controls import button, refusal
 from app.views.screen import Screen
 from app.views.window import population_box
 from sircore.cases.faults import find_faults
@@ -57,7 +57,9 @@ def _next_steps(screen: Screen) -> Component:
         button(screen.words(f"data.go-{view}"), "set", view, "view", id=f"go-{view}")
         for view in ("forecast", "scenario", "fit")
     ]
-    return html.Div([html.Strong(screen.words("data.next")), *steps], className="buttons")
+    plan = button(screen.words("data.go-plan"), "plan", id="go-plan")
+    buttons = html.Div([html.Strong(screen.words("data.next")), *steps, plan], className="buttons")
+    return html.Div([buttons, refusal(screen, "plan")])
 
 
 def _chart(screen: Screen, series: CaseSeries) -> Component:

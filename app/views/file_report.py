@@ -7,6 +7,7 @@ from dash.development.base_component import Component
 
 from app.describe import describe_reading
 from app.locale import Words
+from app.places import region_label
 from app.uploads.request import Upload
 from app.uploads.worker import Result
 from app.views.blocks import notices, section, table
@@ -20,7 +21,6 @@ from sircore.cases.reading.options import (
     ROLES,
     WEEK_SYSTEMS,
 )
-from sircore.cases.reading.regions import ALL
 from sircore.cases.reading.text import ENCODINGS
 from sircore.cases.series import COUNTS, CUMULATIVE
 
@@ -52,10 +52,6 @@ def file_slots(screen: Screen, upload: Upload, result: Result) -> dict[str, Any]
 
 def region_options(result: Result, words: Words) -> list[dict[str, str]]:
     return options({f"region:{name}": region_label(name, words) for name in result.regions})
-
-
-def region_label(name: str, words: Words) -> str:
-    return words("data.all-regions") if name == ALL else name
 
 
 def _preview(rows: list[list[str]], words: Words) -> Component:

@@ -9,8 +9,10 @@ from app.figures.observations import Observations, observations
 from app.figures.scenario import compartments_figure, count_figure, reproduction_figure
 from app.runs import Run, run_with_bands
 from app.views import summary
-from app.views.blocks import chart, no_chart, notices, scale_toggle, workspace
+from app.views.blocks import chart, no_chart, notices, panel_button, scale_toggle, workspace
+from app.views.compare import compare_panel
 from app.views.controls import button, refusal
+from app.views.hospital import hospital_panel
 from app.views.scenario_controls import scenario_controls
 from app.views.screen import Screen
 from sircore.days import shift
@@ -32,6 +34,8 @@ def scenario_view(screen: Screen) -> Component:
         refusal(screen, "fit"),
         notices("scenario", summary.scenario_warnings(screen, run)),
         summary.key_figures(screen.state, run, screen.words),
+        html.Div(hospital_panel(screen) if "hospital" in screen.state.open else None, id="panel-hospital"),
+        html.Div(compare_panel(screen) if "compare" in screen.state.open else None, id="panel-compare"),
         html.Div(charts[:2], id="first-charts", className="charts"),
     ]
     more = [html.Div(charts[2:], id="more-charts", className="charts")]
@@ -60,13 +64,13 @@ def scenario_charts(screen: Screen, run: Run) -> list[Component]:
         "cumulative": words("chart.cumulative-summary", total=central.cumulative[-1], end=end),
         "deaths": words("chart.deaths-summary", total=central.deaths[-1], end=end),
     }
-    if not summary.counts_deaths(scenario):
+    if not scenario.counts_deaths:
         summaries["deaths"] = words("chart.no-deaths")
     counts = [
         chart(screen, name, words(f"chart.{name}"), text, count_figure(name, run, seen, bands, log, words))
         for name, text in summaries.items()
     ]
-    if not summary.counts_deaths(scenario) and "deaths" not in seen.counts:
+    if not scenario.counts_deaths and "deaths" not in seen.counts:
         del screen.figures["chart-deaths"]  # a flat line would read as "nobody dies"
         counts[-1] = no_chart(words("chart.deaths"), summaries["deaths"])
     shares = words("chart.sir-summary", share=central.S[-1] / scenario.population, end=end, band=bands[0])
@@ -82,6 +86,7 @@ def _toolbar(screen: Screen) -> Component:
     words = screen.words
     buttons = [
         button(words("action.fit"), "fit", style="primary", id="fit", disabled=screen.series is None),
+        *(panel_button(screen, name, words(f"action.{name}")) for name in ("hospital", "compare")),
         html.Button(words("action.undo"), type="button", id="undo", className="button"),
     ]
     return html.Div([html.Div(buttons, className="buttons"), scale_toggle(screen)], className="toolbar")

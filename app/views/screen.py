@@ -25,6 +25,7 @@ class Screen:
     words: Words
     countries: Countries
     refused: dict[str, tuple[InputError, str]] = field(default_factory=dict)
+    address: str = ""
     figures: dict[str, Figure] = field(default_factory=dict)
     jobs: list[dict[str, Any]] = field(default_factory=list)
 

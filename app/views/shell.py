@@ -6,9 +6,10 @@ from dash import html
 from dash.development.base_component import Component
 
 from app.countries import Countries
-from app.locale import Words
+from app.locale import LANGUAGES, Words
 from app.places import data_credit
 from app.views.blocks import help_link, notices
+from app.views.briefing import briefing_view
 from app.views.controls import button, options, select
 from app.views.data import data_view
 from app.views.fit import fit_view
@@ -25,6 +26,7 @@ _VIEWS: dict[str, Callable[[Screen], Component]] = {
     "fit": fit_view,
     "forecast": forecast_view,
     "data": data_view,
+    "briefing": briefing_view,
 }
 
 
@@ -37,8 +39,14 @@ def page(screen: Screen) -> list[Component]:
     return [
         bar,
         _tabs(screen),
-        html.Main([html.Div(notices("page", unclaimed), role="alert"), html.Div(view, id="view")], id="main"),
-        html.Footer(credit, id="credit"),
+        html.Main(
+            [
+                html.Div(notices("page", unclaimed), role="alert"),
+                html.Div(view, id="view"),
+                html.P(credit, id="credit"),
+            ],
+            id="main",
+        ),
     ]
 
 
@@ -78,6 +86,16 @@ def _top_bar(screen: Screen) -> Component:
     tools = [
         html.Button(words("bar.upload"), type="button", id="upload", className="button"),
         html.Button(words("bar.copy"), type="button", id="copy-link", className="button"),
+        _export_menu(words),
+        select(
+            screen,
+            "language",
+            "",
+            words.language,
+            options(LANGUAGES),
+            "language",
+            **{"aria-label": words("bar.language")},
+        ),
     ]
     return html.Header(
         [
@@ -100,6 +118,18 @@ def _top_bar(screen: Screen) -> Component:
     )
 
 
+def _export_menu(words: Words) -> Component:
+    items = [
+        html.Button(words(f"bar.export-{name}"), type="button", id=f"export-{name}", className="button quiet")
+        for name in ("xlsx", "csv", "scenario")
+    ]
+    briefing = button(words("bar.export-briefing"), "set", "briefing", "view", "quiet", id="export-briefing")
+    menu = html.Div(
+        [briefing, *items, html.P(words("bar.export-charts"), className="hint")], className="menu"
+    )
+    return html.Details([html.Summary(words("bar.export"), className="button"), menu], id="export")
+
+
 def countries_message(countries: Countries, words: Words) -> str:
     status = countries.status()
     if status.progress is not None:
@@ -120,6 +150,7 @@ def _tabs(screen: Screen) -> Component:
             **{"aria-current": "page" if name == screen.state.view else "false"},
         )
         for name in _VIEWS
+        if name != "briefing"
     ]
     return html.Nav(
         [*tabs, help_link(words, words("bar.help"))], id="tabs", **{"aria-label": words("bar.views")}

@@ -8,13 +8,13 @@ from dash.development.base_component import Component
 
 from app.locale import Words
 from app.runs import Run
-from app.state.page import Origin, PageState
+from app.state.origin import Origin
+from app.state.page import PageState
 from app.views.screen import Screen
 from sircore.days import shift
 from sircore.fitting.methods import METHODS
 from sircore.model.indicators import outcomes, pace
 from sircore.model.presets import presets
-from sircore.model.scenario import Scenario
 from sircore.model.simulate import reference_gap
 from sircore.notes import Note
 
@@ -28,10 +28,6 @@ def band_kind(origin: Origin) -> str:
 
 def band_names(kind: str, words: Words) -> tuple[str, str]:
     return words(f"band.{kind}", level=95), words(f"band.{kind}", level=50)
-
-
-def counts_deaths(scenario: Scenario) -> bool:
-    return scenario.death_fraction > 0 or scenario.dead is not None
 
 
 def headline(run: Run, words: Words) -> str:
@@ -80,7 +76,7 @@ def key_figures(state: PageState, run: Run, words: Words) -> Component:
         people(words(f"figure.peak{cut}"), "peak"),
         _figure("peak-day", words(f"figure.peak-day{cut}"), peak_day, _range(early, late, words)),
         people(words("figure.total", end=end), "total"),
-        people(words("figure.deaths", end=end), "deaths") if counts_deaths(scenario) else deaths,
+        people(words("figure.deaths", end=end), "deaths") if scenario.counts_deaths else deaths,
         _figure("r0", words("figure.r0"), words.ratio(first.r0), words(f"figure.{r0_detail}")),
         _figure("r", words("figure.r", day=day), words.ratio(now.r_effective), words("figure.r-means")),
         _doubling(now.doubling_time if run.central.I[today] > 0 else math.inf, day, words),

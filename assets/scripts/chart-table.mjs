@@ -6,7 +6,8 @@ const ARRAYS = { f4: Float32Array, f8: Float64Array };
 
 export function fillTable(holder, figure) {
   const dated = figure.layout.xaxis.type === "date";
-  const traces = figure.data.filter((trace) => trace.name && trace.meta !== "level");
+  const heat = figure.data.find((trace) => trace.type === "heatmap");
+  const traces = heat ? rowsOf(heat) : figure.data.filter((trace) => trace.name && trace.meta !== "level");
   const columns = traces.map((trace) => pointsOf(trace, dated));
   const days = [...new Set(columns.flatMap((column) => [...column.keys()]))].sort((a, b) => a - b);
   const digits = figure.layout.yaxis.hoverformat === ",.0f" ? 0 : 2;
@@ -21,7 +22,8 @@ export function fillTable(holder, figure) {
     const row = body.insertRow();
     row.append(heading(dated ? dates.format(day) : day, "row"));
     for (const column of columns) {
-      row.insertCell().textContent = Number.isFinite(column.get(day)) ? numbers.format(column.get(day)) : "";
+      const value = column.get(day);
+      row.insertCell().textContent = Number.isFinite(value) ? numbers.format(value) : heat ? value : "";
     }
   }
   const frame = Object.assign(document.createElement("div"), { className: "scroll", tabIndex: 0, role: "group" });
@@ -29,6 +31,8 @@ export function fillTable(holder, figure) {
   frame.append(table);
   holder.replaceChildren(frame);
 }
+
+const rowsOf = ({ x, y, text }) => y.map((delta, at) => ({ name: `δ ${delta.toLocaleString(locale())}`, x, y: text[at] }));
 
 function pointsOf(trace, dated) {
   const position = dated ? Date.parse : Number;

@@ -12,9 +12,12 @@ const CONFIG = { displayModeBar: false, showSendToCloud: false, showTips: false,
 export const layers = new Map();
 let figures = {};
 let idleTimer = 0;
+let onPick = null;
 const drawn = new Map(); // element → the figure that it shows
 
-export function watchCharts(page) {
+/** `pick` gets the action of a click on a chart that has one. */
+export function watchCharts(page, pick) {
+  onPick = pick;
   // Dash mounts new elements a moment after it is told to.
   new MutationObserver((changes) => {
     if (changes.some(({ target }) => !target.closest?.(".chart, .chart-table, .legend"))) drawSoon();
@@ -82,7 +85,7 @@ function draw(wanted) {
   for (const element of drawn.keys()) {
     if (element.isConnected) continue;
     resizes.unobserve(element);
-    Plotly.purge(element);
+    setTimeout(() => Plotly.purge(element), 1000); // Plotly may still have a hover of it pending
     drawn.delete(element);
   }
   const due = Object.entries(figures)
@@ -101,7 +104,10 @@ function drawOne(element, figure) {
   if (holder?.firstChild) fillTable(holder, figure);
   const layout = { ...layoutOf(figure), width: element.clientWidth, height: element.clientHeight };
   layout.xaxis.nticks = Math.max(3, Math.floor((layout.width - (layout.yaxis2 ? 190 : 100)) / 70));
-  return Plotly.react(element, structuredClone(figure.data), layout, { ...CONFIG, locale: locale() });
+  const painted = Plotly.react(element, structuredClone(figure.data), layout, { ...CONFIG, locale: locale() });
+  element.removeAllListeners("plotly_click");
+  if (figure.click) element.on("plotly_click", ({ points: [{ x, y }] }) => onPick({ ...figure.click, value: `${y},${x}` }));
+  return painted;
 }
 
 const resizes = new ResizeObserver((entries) => {

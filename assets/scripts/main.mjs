@@ -2,7 +2,7 @@
 import { watchCharts } from "./charts.mjs";
 import { listenToControls } from "./controls.mjs";
 import { loadLanguages } from "./language.mjs";
-import { startSession } from "./session.mjs";
+import { send, startSession } from "./session.mjs";
 import { listenToTools } from "./tools.mjs";
 import { listenToFiles } from "./upload.mjs";
 
@@ -13,7 +13,7 @@ function start() {
   listenToControls();
   listenToTools();
   listenToFiles();
-  watchCharts(page);
+  watchCharts(page, send);
   startSession();
 }
 

@@ -8,10 +8,10 @@ export const RETRY_MS = 1500;
 export class Refusal extends Error {}
 
 export async function post(route, message) {
-  const reply = await fetch(`api/${route}`, {
+  const reply = await fetch(`api/${route}?language=${language}`, {
     method: "POST",
     headers: { "Content-Type": "application/json" },
-    body: JSON.stringify({ ...message, language }),
+    body: JSON.stringify({ ...message, language, address: location.origin + location.pathname }),
     signal: AbortSignal.timeout(TIMEOUT_MS),
   });
   if (!reply.ok) throw failure(reply.status, await reply.text());

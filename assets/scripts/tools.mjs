@@ -2,7 +2,8 @@
 import { downloadChart, toggleTable } from "./charts.mjs";
 import { say } from "./language.mjs";
 import { makeButton, notify } from "./notify.mjs";
-import { saveScenarioFile } from "./scenario-file.mjs";
+import { save, saveScenarioFile } from "./scenario-file.mjs";
+import { Refusal, post } from "./server.mjs";
 import { link, settled, undo } from "./session.mjs";
 import { chooseFiles } from "./upload.mjs";
 
@@ -10,19 +11,36 @@ const SAFE_LINK_LENGTH = 2000;
 const BY_ID = {
   "copy-link": copyLink,
   "start-afresh": () => (location.hash = ""),
+  "export-xlsx": () => exportNumbers("xlsx"),
+  "export-csv": () => exportNumbers("csv"),
+  "export-scenario": saveScenarioFile,
+  print: () => print(),
   undo,
   upload: chooseFiles,
   "upload-here": chooseFiles,
 };
 
+const closeMenu = () => document.getElementById("export")?.removeAttribute("open");
+
 export function listenToTools() {
+  document.addEventListener("keydown", ({ key }) => key === "Escape" && closeMenu());
   document.addEventListener("click", ({ target }) => {
     const button = target.closest("button");
+    if (button || !target.closest("#export")) closeMenu();
     const tool = button?.dataset.tool;
     if (!tool) return BY_ID[button?.id]?.();
     const chart = button.closest(".figure").querySelector(".chart").id;
     return tool === "table" ? toggleTable(chart, button) : downloadChart(chart, tool);
   });
+}
+
+async function exportNumbers(format) {
+  await settled();
+  try {
+    save(await (await post("export", { link, format })).blob(), `sirdash.${format}`);
+  } catch (error) {
+    notify("export", error instanceof Refusal ? error.message : say("export-failed"), { kind: "problem" });
+  }
 }
 
 async function copyLink() {

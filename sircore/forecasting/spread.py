@@ -22,14 +22,14 @@ class SpreadConstants:
     movement: float  # extra error for each unit of predicted log change
     chance: float  # log variance from chance, times the root of the count: cases come in clusters
     tails: float  # degrees of freedom of Student's t
-    skew: float  # Box-Cox power: 0 is log-normal, 1 is symmetric
+    skew: float  # Box-Cox power that reins in the upper tail: 0 leaves it on the log scale
 
 
 CASE_SPREAD = SpreadConstants(
-    typical=0.15, own=0.35, own_scale=0.8, widening=0.93, movement=0.25, chance=0.12, tails=2.7, skew=0.32
+    typical=0.15, own=0.5, own_scale=0.8, widening=1.0, movement=0.24, chance=0.25, tails=2.9, skew=0.29
 )
 DEATH_SPREAD = SpreadConstants(
-    typical=0.18, own=0.83, own_scale=0.78, widening=0.62, movement=0.12, chance=0.11, tails=3.8, skew=0.37
+    typical=0.18, own=0.83, own_scale=0.78, widening=0.64, movement=0.12, chance=0.14, tails=3.8, skew=0.1
 )
 
 
@@ -66,5 +66,9 @@ def quantiles(centre: Array, spread: Array, levels: Array, constants: SpreadCons
     from scipy.special import stdtrit
 
     scores = spread[..., None] * stdtrit(constants.tails, levels)
-    factors = np.maximum(1 + constants.skew * scores, 0) ** (1 / constants.skew)
+    factors = np.where(
+        scores < 0,
+        np.exp(scores.clip(None, 0)),
+        (1 + constants.skew * scores.clip(0)) ** (1 / constants.skew),
+    )
     return np.maximum((centre[..., None] + 0.5) * factors - 0.5, 0)

@@ -9,12 +9,14 @@ from sircore.fitting.result import tidy
 from sircore.forecasting import spread, trend
 from sircore.forecasting.outlook import Outlook, Track
 from sircore.forecasting.scores import WEEK
+from sircore.model.draws import Z95
 from sircore.model.scenario import LIMITS, MAX_ERROR, Scenario, Uncertainty
 from sircore.notes import InputError
 
 _HORIZON = 365
 _DEATH_WEEKS, _DEATH_LAG = 4, 14
 _LOWEST_R = 0.2
+_Z50 = 0.674490
 
 
 def scenario_from_today(series: CaseSeries, result: Outlook, gamma: float) -> Scenario:
@@ -45,12 +47,15 @@ def scenario_from_today(series: CaseSeries, result: Outlook, gamma: float) -> Sc
 
 
 def _uncertainty(track: Track, force: float) -> Uncertainty:
-    """The errors of level and growth that would give the outlook's own 95% band two weeks ahead."""
+    """Normal errors of level and growth that give the outlook's own 50% band a week ahead.
+
+    The band's far tails are left out: they come from what changes later, and not from today's estimate.
+    """
     centres = track.paths[1:5, :1]
     widths = track.spread_of(centres, np.arange(1, 5)[:, None])
-    low, high = spread.quantiles(centres, widths, np.array([0.025, 0.975]), track.constants)[1, 0]
-    half_width = float(np.log((high + 1) / (low + 1))) / 2
-    beta, infected = 100 * half_width / (2 * WEEK) / force, 100 * float(np.expm1(half_width / 3))
+    low, high = spread.quantiles(centres, widths, np.array([0.25, 0.75]), track.constants)[0, 0]
+    half_width = float(np.log((high + 1) / (low + 1))) / 2 * Z95 / _Z50
+    beta, infected = 100 * half_width / (1.5 * WEEK) / force, 100 * float(np.expm1(half_width / 2))
     return Uncertainty(
         beta=round(min(beta, MAX_ERROR), 1), gamma=0, infected=round(min(infected, MAX_ERROR), 1)
     )

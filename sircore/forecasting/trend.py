@@ -22,10 +22,11 @@ _HALF_YEAR = 26
 class CaseConstants:
     last_days: float = 0.55  # weight of the last three days' growth, beside the last week's
     week_before: float = 0.2  # weight of the growth of the week before
-    noise: float = 1.0  # how fast trust in growth falls with its recent variance
+    noise: float = 1.2  # how fast trust in growth falls with its recent variance
     rise_fade: float = 0.55  # the share of a rise that is left after a week
+    steady_rise: float = 0.1  # how much more is left of one that has held for three weeks
     fall_fade: float = 1  # the same for a fall
-    rebound: float = 0.02  # weekly gain in growth, as immunity and caution wear off
+    rebound: float = 0.017  # weekly gain in growth, as immunity and caution wear off
     depletion: float = 5.5  # loss of weekly growth for each share of the population reported ill
     reversion: float = 0.038  # pull towards the average of the last half year
 
@@ -79,8 +80,11 @@ def trusted_growth(past: Recent, constants: CaseConstants = CASES) -> Array:
 def case_path(past: Recent, constants: CaseConstants = CASES) -> Array:
     """Weekly totals from the origin's own, as (weeks, origins). Growth fades, and cases use people up."""
     growth, path = trusted_growth(past, constants), [past.weeks[0] + 1]
+    last_weeks = np.log((past.weeks[:3] + 1) / (past.weeks[1:4] + 1))
+    steadiness = last_weeks.min(axis=0).clip(0) / last_weeks.max(axis=0).clip(0.05)
+    rise_fade = constants.rise_fade + constants.steady_rise * steadiness
     for _ in range(WEEKS_AHEAD):
-        growth = growth * np.where(growth > 0, constants.rise_fade, constants.fall_fade) + constants.rebound
+        growth = growth * np.where(growth > 0, rise_fade, constants.fall_fade) + constants.rebound
         growth -= constants.depletion * np.minimum(path[-1] * past.per_person, 0.1)
         growth -= constants.reversion * np.log(path[-1] / (past.usual_week + 1))
         path.append(path[-1] * np.exp(growth))

@@ -162,6 +162,10 @@ class Scenario:
         if any(ordinal(later.start) < ordinal(step.end) for step, later in pairwise(self.steps)):
             raise InputError("steps-overlap")
 
+    @property
+    def counts_deaths(self) -> bool:
+        return self.death_fraction > 0 or self.dead is not None
+
     def offset(self, day: Day | None) -> float:
         """Days from day 0; a missing end lies infinitely far off."""
         return float("inf") if day is None else ordinal(day) - ordinal(self.start)

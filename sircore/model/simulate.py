@@ -33,7 +33,7 @@ class Trajectory:
     R: Array
     cumulative: Array
     new_cases: Array
-    _draws: Draws
+    draws: Draws
 
     @property
     def deaths(self) -> Array:
@@ -52,8 +52,8 @@ class Trajectory:
     @cached_property
     def r0(self) -> Array:
         """β(t)/(γ + μ): infinite where people infect and nobody recovers."""
-        beta = transmission(self.scenario, self._draws)
-        leaving = self._draws.gamma + self.scenario.mortality
+        beta = transmission(self.scenario, self.draws)
+        leaving = self.draws.gamma + self.scenario.mortality
         with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
             level = np.where(beta.level > 0, beta.level / leaving, 0).astype(self.S.dtype)
             return replace(beta, level=level).at(np.arange(len(self.S))).reshape(self.S.shape)
@@ -61,7 +61,7 @@ class Trajectory:
     @property
     def r_effective(self) -> Array:
         with np.errstate(invalid="ignore", over="ignore"):
-            product = self.r0 * (self.S / self._draws.population.astype(self.S.dtype))
+            product = self.r0 * (self.S / self.draws.population.astype(self.S.dtype))
         product[self.S == 0] = 0
         return product
 
@@ -100,11 +100,15 @@ def solve(
     accuracy: float = FINE,
     precision: type = np.float64,
     delays: Array | None = None,
+    beta: Transmission | None = None,
 ) -> Array:
-    """S, I, R, C and new cases at `times` (from 0, at most a day apart), as (5, times, runs)."""
+    """S, I, R, C and new cases at `times` (from 0, at most a day apart), as (5, times, runs).
+
+    `beta` replaces the scenario's own β(t), where runs differ in more than `draws` can say.
+    """
     from sircore.model import kernels
 
-    beta = transmission(scenario, draws)
+    beta = beta or transmission(scenario, draws)
     count = len(draws.beta)
     adaptive = scenario.integrator == "adaptive"
     if adaptive and count == 1:

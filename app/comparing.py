@@ -1,0 +1,67 @@
+"""The comparison of the kept scenarios and the current one, for the page and the exports."""
+
+from dataclasses import dataclass
+
+from app.actions.keep import current
+from app.countries import Countries
+from app.locale import Words
+from app.places import place_label, region_label
+from app.state.kept import Kept
+from app.state.page import PageState
+from sircore.model.comparison import Assessment, Difference, assess, difference, on_common_horizon
+
+METRICS = ("peak", "peak_day", "total", "deaths", "days_under", "days_over")
+
+
+@dataclass(frozen=True)
+class Option:
+    """`scale` turns its head counts into the units compared."""
+
+    name: str
+    kept: Kept
+    found: Assessment
+    scale: float
+
+
+@dataclass(frozen=True)
+class Comparison:
+    options: list[Option]
+    reference: Option
+    by_date: bool
+    per_person: bool
+
+    @property
+    def metrics(self) -> list[str]:
+        has_deaths = all(each.kept.scenario.counts_deaths for each in self.options)
+        return [
+            name
+            for name in METRICS
+            if name in self.reference.found.values and (name != "deaths" or has_deaths)
+        ]
+
+    def change(self, option: Option, metric: str) -> Difference:
+        scales = (option.scale, self.reference.scale)
+        return difference(option.found, self.reference.found, metric, scales, self.by_date)
+
+
+def compare(state: PageState, countries: Countries, words: Words) -> Comparison:
+    """The sliders' scenario joins the kept ones unless it is one of them. Needs at least one kept."""
+    every = list(state.kept)
+    if all(kept.scenario != state.scenario for kept in every):
+        every.append(current(state, countries, words("compare.current")))
+    several_places = len({(kept.place, kept.region) for kept in every}) > 1
+    per_person = several_places if state.per_person is None else state.per_person
+    scenarios, by_date = on_common_horizon([kept.scenario for kept in every])
+    options = []
+    for number, (kept, scenario) in enumerate(zip(every, scenarios, strict=True), 1):
+        name = kept.name or words("compare.option", number=number)
+        if several_places and kept.place:
+            place = (
+                region_label(kept.region, words)
+                if kept.place == "upload"
+                else place_label(kept.place, "", countries, words)
+            )
+            name = f"{name} ({place})"
+        scale = 100_000 / (kept.population or scenario.population) if per_person else 1
+        options.append(Option(name, kept, assess(scenario, state.hospital), scale))
+    return Comparison(options, options[min(state.reference, len(state.kept)) - 1], by_date, per_person)

@@ -1,0 +1,1 @@
+"""The numbers as files to download."""

@@ -1,0 +1,58 @@
+"""Tables as CSV and xlsx. In both, text stays text and never becomes a formula."""
+
+import csv
+import io
+import math
+from datetime import date
+
+from app.exports.tables import Cell, Rows
+from app.locale import Words
+from app.spreadsheet import as_text
+
+_FIRST_SPREADSHEET_DATE = date(1900, 3, 1)
+
+
+def to_csv(tables: dict[str, Rows], words: Words) -> bytes:
+    """One table under another. With a decimal comma, spreadsheets expect semicolons between cells."""
+
+    def text(cell: Cell) -> str:
+        if isinstance(cell, str):
+            return as_text(cell)
+        if isinstance(cell, date):
+            return cell.isoformat()
+        return "" if cell is None or math.isnan(cell) else f"{cell:.10g}".replace(".", words.decimal)
+
+    out = io.StringIO()
+    writer = csv.writer(out, delimiter=";" if words.decimal == "," else ",")
+    for index, (title, rows) in enumerate(tables.items()):
+        writer.writerows([[], [title]] if index else [])
+        writer.writerows(map(text, row) for row in rows)
+    return out.getvalue().encode("utf-8-sig")
+
+
+def to_xlsx(tables: dict[str, Rows], _: Words) -> bytes:
+    import xlsxwriter
+
+    out = io.BytesIO()
+    with xlsxwriter.Workbook(out, {"in_memory": True}) as book:
+        heading = book.add_format({"bold": True, "text_wrap": True, "valign": "top"})
+        as_date = book.add_format({"num_format": "yyyy-mm-dd"})
+        for title, rows in tables.items():
+            sheet = book.add_worksheet(title)
+            sheet.freeze_panes(1, 0)
+            sheet.set_column(0, len(rows[0]) - 1, 18 if len(rows[0]) > 2 else 60)
+            for row, cells in enumerate(rows):
+                for column, cell in enumerate(cells):
+                    if isinstance(cell, date) and cell >= _FIRST_SPREADSHEET_DATE:
+                        sheet.write_datetime(row, column, cell, as_date)
+                    elif isinstance(cell, str | date):
+                        sheet.write_string(row, column, str(cell), None if row else heading)
+                    elif cell is not None and math.isfinite(cell):
+                        sheet.write_number(row, column, cell)
+    return out.getvalue()
+
+
+FORMATS = {
+    "csv": (to_csv, "text/csv"),
+    "xlsx": (to_xlsx, "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"),
+}

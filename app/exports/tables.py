@@ -1,0 +1,182 @@
+"""What an export holds, as named tables of text, numbers and days."""
+
+from collections.abc import Iterator, Sequence
+from datetime import date
+
+import numpy as np
+
+from app.assumptions import hospital_assumptions, measure_assumptions, scenario_assumptions
+from app.comparing import Comparison, compare
+from app.fits import fit_method, shown_methods
+from app.locale import Words
+from app.places import data_credit
+from app.runs import Run, run_with_bands
+from app.state import link
+from app.views import summary
+from app.views.compare import comparison_warnings
+from app.views.screen import Screen
+from sircore.arrays import Array
+from sircore.cases.series import CaseSeries
+from sircore.days import ordinal, shift
+from sircore.forecasting.outlook import outlook
+from sircore.forecasting.scores import BAND50, BAND95, MEDIAN
+from sircore.model.bands import Band
+from sircore.model.comparison import HEAD_COUNTS, assess
+from sircore.model.hospital import WARDS
+from sircore.notes import InputError
+
+Cell = str | float | date | None
+Rows = list[Sequence[Cell]]
+
+_LONGEST_CELL = 30_000  # a spreadsheet's cell holds 32,767 characters
+
+
+def export_tables(screen: Screen) -> dict[str, Rows]:
+    """By title. The first row of each is its header."""
+    state, words, series = screen.state, screen.words, screen.series
+    run = run_with_bands(state.scenario)
+    comparison = compare(state, screen.countries, words) if state.kept else None
+    tables = {"daily": _daily(screen, run)}
+    if comparison is not None:
+        tables["comparison"] = _comparison(comparison, words)
+        tables["options"] = _options(comparison, words)
+    if series is not None and state.view == "forecast":
+        tables["forecast"] = _forecast(screen, series)
+    if series is not None and state.view == "fit":
+        tables["fits"] = _fits(screen, series)
+    tables["about"] = list(_about(screen, run, comparison))
+    return {words(f"export.{name}"): rows for name, rows in tables.items()}
+
+
+def _with_bands(
+    title: str, values: Array, band: Band, names: tuple[str, str], words: Words
+) -> dict[str, Array]:
+    edges = zip(("low", "low", "high", "high"), (*names, *names[::-1]), band, strict=True)
+    return {title: values} | {
+        words(f"browser.{side}", name=f"{title}, {name}"): edge for side, name, edge in edges
+    }
+
+
+def _by_day(start: date | int, columns: dict[str, Array], words: Words) -> Rows:
+    days = words("browser.date" if isinstance(start, date) else "browser.day")
+    rows = np.array(list(columns.values())).T.tolist()
+    return [[days, *columns], *([shift(start, day), *row] for day, row in enumerate(rows))]
+
+
+def _daily(screen: Screen, run: Run) -> Rows:
+    state, words = screen.state, screen.words
+    names = summary.band_names(summary.band_kind(state.origin), words)
+    columns: dict[str, Array] = {}
+    for name, band in run.bands.items():
+        if name != "deaths" or state.scenario.counts_deaths:
+            columns |= _with_bands(words(f"export.{name}"), getattr(run.central, name), band, names, words)
+    if state.hospital.limits or "hospital" in state.open:
+        found, assumed = assess(state.scenario, state.hospital), summary.band_names("assumptions", words)
+        for ward in WARDS:
+            columns |= _with_bands(
+                words(f"hospital.{ward}"), found.curves[ward], found.bands[ward], assumed, words
+            )
+    if screen.series is not None:
+        days = ordinal(state.scenario.start) + np.arange(state.scenario.days + 1)
+        for count in filter(screen.series.has, ("confirmed", "deaths")):
+            known = dict(zip(*(each.tolist() for each in screen.series.reports(count)), strict=True))
+            columns[words(f"export.reported-{count}")] = np.array(
+                [known.get(day, np.nan) for day in days.tolist()]
+            )
+    return _by_day(state.scenario.start, columns, words)
+
+
+def _comparison(comparison: Comparison, words: Words) -> Rows:
+    rows: Rows = [
+        [words(f"export.{key}") for key in ("option", "figure", "value", "difference", "low", "high")]
+    ]
+    for option in comparison.options:
+        for metric in comparison.metrics:
+            value, title = option.found.values[metric], words(f"compare.column-{metric}")
+            if metric in HEAD_COUNTS and comparison.per_person:
+                value, title = value * option.scale, f"{title} ({words('compare.per-person')})"
+            shown = shift(option.found.scenario.start, value) if metric == "peak_day" else value
+            rows.append([option.name, title, shown, *vars(comparison.change(option, metric)).values()])
+    return rows
+
+
+def _options(comparison: Comparison, words: Words) -> Rows:
+    rows: Rows = []
+    for option in comparison.options:
+        found, names = option.found, summary.band_names("assumptions", words)
+        columns = _with_bands(words("export.I"), found.curves["I"], found.bands["I"], names, words)
+        header, *days = _by_day(found.scenario.start, columns, words)
+        rows = (rows or [[words("export.option"), *header]]) + [[option.name, *row] for row in days]
+    return rows
+
+
+def _forecast(screen: Screen, series: CaseSeries) -> Rows:
+    words, result = screen.words, outlook(series, screen.state.forecast.as_of)
+    rows: Rows = []
+    for target, quantiles in result.quantiles.items():
+        band = Band(*quantiles[:, [BAND95[0], *BAND50, BAND95[1]]].T)
+        columns = _with_bands(
+            words("forecast.median"),
+            quantiles[:, MEDIAN],
+            band,
+            summary.band_names("prediction", words),
+            words,
+        )
+        rows = rows or [[words("track.target"), words("forecast.week-to"), *columns]]
+        weeks = np.array(list(columns.values())).T.tolist()
+        rows += [[words(f"track.{target}"), end, *week] for end, week in zip(result.ends, weeks, strict=True)]
+    return rows
+
+
+def _fits(screen: Screen, series: CaseSeries) -> Rows:
+    words = screen.words
+    rows: Rows = [
+        [words("fit.column-method"), *(words(f"export.{key}") for key in ("figure", "value", "low", "high"))]
+    ]
+    for method in shown_methods(screen.state, series):
+        label = words(f"method.{method}")
+        try:
+            result = fit_method(screen.state, method, screen.countries)
+        except InputError as error:
+            rows.append([label, words.error(error)])
+            continue
+        rows += [
+            [label, words(f"parameter.{name}"), each.value, each.low, each.high]
+            for name, each in result.parameters.items()
+        ]
+        rows += [[label, words("export.warning"), words.note(note)] for note in result.warnings]
+    return rows
+
+
+def _about(screen: Screen, run: Run, comparison: Comparison | None) -> Iterator[Sequence[Cell]]:
+    state, words = screen.state, screen.words
+    yield [words("briefing.assumptions"), words("export.value")]
+    yield [words("bar.place"), screen.place_name]
+    yield [words("export.headline"), summary.headline(run, words)]
+    yield [words("export.origin"), summary.origin_sentence(state.origin, words)]
+    warnings = summary.scenario_warnings(screen, run) + (
+        comparison_warnings(comparison, words) if comparison else []
+    )
+    yield from ([words("export.warning"), text] for text in [*warnings, words("credit.model")])
+    yield from map(
+        list, scenario_assumptions(state.scenario, words) + measure_assumptions(state.scenario, words)
+    )
+    yield from map(
+        list,
+        hospital_assumptions(state.hospital, words)
+        if state.hospital.limits or "hospital" in state.open
+        else [],
+    )
+    if comparison is not None:
+        yield [words("compare.reference"), comparison.reference.name]
+        for option in comparison.options[: len(state.kept)]:
+            rows = scenario_assumptions(option.kept.scenario, words) + measure_assumptions(
+                option.kept.scenario, words
+            )
+            yield from ([f"{option.name}: {label}", value] for label, value in rows)
+    yield [words("export.source"), data_credit(state.place, words)]
+    address = f"{screen.address}#{link.encode(state)}"
+    yield [
+        words("browser.link"),
+        *(address[at : at + _LONGEST_CELL] for at in range(0, len(address), _LONGEST_CELL)),
+    ]

@@ -1,0 +1,126 @@
+"""The charts of hospital demand, of the comparison, and of the search."""
+
+import numpy as np
+
+from app.figures.chart import BLACK, BLUE, DASHES, GREEN, ORANGE, PURPLE, VERMILION, Chart, Figure, plain
+from app.figures.scenario import shade_measures
+from app.locale import Words
+from sircore.days import Day, ordinal, shift
+from sircore.model.bands import Band
+from sircore.model.comparison import Assessment
+from sircore.model.search import Search
+
+OPTION_COLOURS = (BLUE, VERMILION, GREEN, PURPLE, ORANGE)
+_STARTS, _DELTAS = 30, np.round(np.linspace(0, 1, 21), 2)
+# Single-hued, so that it reads in grey and by any eye.
+_HEAT = [[0, "#f7fbff"], [0.4, "#c2d9ee"], [0.75, "#6fa8d6"], [1, "#2a6db0"]]
+
+
+def ward_figure(
+    found: Assessment, ward: str, capacity: float | None, bands: tuple[str, str], log: bool, words: Words
+) -> Figure:
+    scenario = found.scenario
+    chart, last = Chart(scenario.start, log), shift(scenario.start, scenario.days)
+    chart.band(bands, scenario.start, found.bands[ward], BLUE)
+    chart.line(words("hospital.needed"), scenario.start, found.curves[ward], BLUE)
+    if capacity is not None:
+        chart.level(words("hospital.capacity", beds=capacity), scenario.start, last, capacity)
+    if not log:
+        chart.highest = min(chart.highest, max(2 * float(found.curves[ward].max()), 1.5 * (capacity or 0)))
+    shade_measures(chart, scenario, words)
+    return chart.figure(scenario.start, last, words("hospital.axis"), words("axis.day"))
+
+
+def overlay_figure(
+    options: list[tuple[str, Day, float, Assessment]],
+    name: str,
+    y_title: str,
+    capacity: float | None,
+    log: bool,
+    words: Words,
+) -> Figure:
+    """Each option is its name, the day on which to start it, the scale of its counts, and its results."""
+    first = min((start for _, start, _, _ in options), key=ordinal)
+    last = max((shift(start, found.scenario.days) for _, start, _, found in options), key=ordinal)
+    chart, highest = Chart(first, log), capacity or 0.0
+    for index, (label, start, scale, found) in enumerate(options):
+        colour, band = OPTION_COLOURS[index], Band(*(scale * edge for edge in found.bands[name]))
+        chart.band(
+            (words("legend.band-of", name=label, band=words("band.assumptions", level=95)),),
+            start,
+            band,
+            colour,
+            showlegend=False,
+        )
+        chart.line(label, start, scale * found.curves[name], colour, DASHES[index])
+        highest = max(highest, scale * float(found.curves[name].max()))
+    if capacity is not None:
+        chart.level(words("hospital.capacity", beds=capacity), first, last, capacity)
+    if not log:
+        chart.highest = min(chart.highest, 1.5 * highest)
+    return chart.figure(first, last, y_title, words("axis.day"))
+
+
+def search_base(search: Search, words: Words) -> Figure:
+    chart = Chart(search.scenario.start)
+    figure = chart.figure(
+        search.scenario.start, search.scenario.start, words("control.delta"), words("search.axis-start")
+    )
+    figure["layout"]["xaxis"] |= {"range": None, "title": {"text": words("search.axis-start"), "standoff": 4}}
+    figure["layout"]["yaxis"] |= {"range": None, "hoverformat": ".2f"}
+    figure["layout"]["hovermode"] = "closest"
+    return figure | {"click": {"do": "apply", "key": "apply"}}
+
+
+def search_layer(search: Search, words: Words) -> Figure:
+    """The peak over start date and δ, the line where it meets capacity, and where the measure stands now."""
+    scenario, own = search.scenario, int(search.scenario.offset(search.measure.start))
+    reach = max(search.deadline() + 5, min(own, scenario.days) + 5) - search.today
+    starts = search.today + int(np.ceil(max(reach, _STARTS / 2) / _STARTS)) * np.arange(
+        min(max(reach, _STARTS // 2), _STARTS) + 1
+    )
+    peaks = search.peaks(np.tile(starts, len(_DELTAS)), np.repeat(_DELTAS, len(starts)))
+    ward = next(iter(peaks))
+    beds, load = (values.reshape(len(_DELTAS), -1) for values in (peaks[ward], search.load(peaks)))
+    chart = Chart(scenario.start)
+    grid: Figure = {
+        "x": [chart.x(ordinal(scenario.start) + start) for start in starts.tolist()],
+        "y": _DELTAS.tolist(),
+    }
+    shades = np.log10(beds + 1)
+    ticks = np.linspace(shades.min(), shades.max(), 4)
+    bar = {
+        "tickvals": ticks.tolist(),
+        "ticktext": [words.about(10**tick - 1) for tick in ticks],
+        "thickness": 10,
+    }
+    heat = {
+        "type": "heatmap",
+        "z": shades.round(3).tolist(),
+        "text": [[words.about(value, 3) for value in row] for row in beds],
+        "hovertemplate": "%{x}<br>δ %{y}<br>" + plain(words(f"hospital.{ward}")) + ": %{text}<extra></extra>",
+        "colorscale": _HEAT,
+        "colorbar": bar | {"title": {"text": plain(words(f"search.peak-{ward}")), "side": "right"}},
+    }
+    line: Figure = {
+        "type": "contour",
+        "z": np.log10(load + 1e-6).round(3).tolist(),
+        "showscale": False,
+        "hoverinfo": "skip",
+    }
+    line |= {
+        "contours": {"start": 0, "end": 0, "size": 1, "coloring": "none"},
+        "line": {"color": BLACK, "width": 2.5},
+    }
+    now: Figure = {
+        "type": "scatter",
+        "mode": "markers",
+        "x": [chart.x(ordinal(search.measure.start))],
+        "y": [search.measure.delta],
+    }
+    now |= {
+        "marker": {"color": VERMILION, "size": 11, "symbol": "circle"},
+        "hoverinfo": "skip",
+        "name": words("search.now"),
+    }
+    return {"data": [grid | heat, grid | line | {"name": words("search.contour")}, now], "highest": 0}

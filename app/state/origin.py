@@ -1,0 +1,48 @@
+"""Where a scenario's values came from."""
+
+from dataclasses import dataclass
+
+from app.state.fields import FLAG, Table, choice, several
+from sircore.fitting.methods import METHODS
+from sircore.fitting.options import FIXABLE
+from sircore.model.presets import presets
+
+# The warnings of a fit that stay with its scenario, so that whoever opens the link sees them too.
+CAUTIONS = (
+    *(f"not-determined:{name}" for name in (*FIXABLE, "r0", "t0", "t1")),
+    "effective-population",
+    "earlier-cases",
+    "poor-fit",
+    "far-from-last",
+    "few-cases",
+    "gamma-assumed",
+    "lockdown-not-seen",
+    "borrowed-rates",
+    "never-below-one",
+    "unlike-with-like",
+    "kappa-from-logistic",
+    "nearest-sir",
+    "not-decaying",
+    "serial-assumed",
+)
+
+
+@dataclass(frozen=True)
+class Origin:
+    """Where the scenario's values came from: a preset, a method or a guess; and whether they were edited."""
+
+    source: str = ""
+    edited: bool = False
+    cautions: tuple[str, ...] = ()
+
+    @property
+    def is_doubtful(self) -> bool:
+        serious = ("not-determined", "effective-population", "poor-fit", "far-from-last")
+        return self == Origin("guess") or any(caution.startswith(serious) for caution in self.cautions)
+
+
+ORIGIN: Table = {
+    "source": ("source", choice(("", "guess", "outlook", *presets(), *METHODS))),
+    "edited": ("edited", FLAG),
+    "cautions": ("cautions", several(choice(CAUTIONS), len(CAUTIONS))),
+}

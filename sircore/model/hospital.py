@@ -1,0 +1,102 @@
+"""Beds needed, from a run's new cases and the user's assumptions about admissions."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from sircore.arrays import Array
+from sircore.model.scenario import MAX_POPULATION
+from sircore.model.simulate import Trajectory
+from sircore.model.transmission import transmission
+from sircore.notes import check_range
+
+WARDS = ("beds", "icu")
+_LONGEST = 120
+
+
+@dataclass(frozen=True)
+class Hospital:
+    """A share `admitted` of cases takes a bed `lag` days after infection, for `stay` days.
+
+    A share `intensive` of those admitted also takes an intensive-care bed, for `intensive_stay` days.
+    `beds` and `icu` are the capacities, or None where the user has given none.
+    """
+
+    admitted: float = 0.05
+    lag: float = 7.0
+    stay: float = 8.0
+    intensive: float = 0.2
+    intensive_stay: float = 10.0
+    beds: float | None = None
+    icu: float | None = None
+
+    def __post_init__(self) -> None:
+        for name in ("admitted", "intensive"):
+            check_range(name, getattr(self, name), 0, 1)
+        for name in ("lag", "stay", "intensive_stay"):
+            check_range(name, getattr(self, name), 0, _LONGEST)
+        for ward in WARDS:
+            check_range(ward, getattr(self, ward) or 0, 0, MAX_POPULATION)
+
+    @property
+    def limits(self) -> dict[str, float]:
+        """The demand above which each ward is over capacity. With no beds at all, that is half a patient."""
+        return {ward: max(getattr(self, ward), 0.5) for ward in WARDS if getattr(self, ward) is not None}
+
+    def ward(self, name: str) -> tuple[float, float]:
+        """The share of cases that it takes, and their stay."""
+        return (
+            (self.admitted, self.stay)
+            if name == "beds"
+            else (self.admitted * self.intensive, self.intensive_stay)
+        )
+
+
+@dataclass(frozen=True)
+class Overload:
+    """One value a run; `first_day` means something only where `days` is not 0."""
+
+    days: Array
+    first_day: Array
+
+
+def occupancy(run: Trajectory, hospital: Hospital, wards: tuple[str, ...] = WARDS) -> dict[str, Array]:
+    """Patients on each day: those infected between lag + stay and lag days before."""
+    back = int(hospital.lag + max(hospital.stay, hospital.intensive_stay)) + 2
+    new_cases = run.new_cases.reshape(len(run.new_cases), -1)
+    infected = np.vstack([_cases_before_day_0(run, back), new_cases[1:]]).cumsum(axis=0, dtype=float)
+
+    def total(days_before: float) -> Array:
+        whole, part = divmod(back - days_before, 1)
+        earlier, later = (infected[int(whole) + step :][: len(new_cases)] for step in (0, 1))
+        return earlier + part * (later - earlier) if part else earlier
+
+    needed = {}
+    for ward in wards:
+        share, stay = hospital.ward(ward)
+        needed[ward] = (share * (total(hospital.lag) - total(hospital.lag + stay))).reshape(
+            run.new_cases.shape
+        )
+    return needed
+
+
+def overload(needed: dict[str, Array], limits: dict[str, float]) -> Overload:
+    over = np.logical_or.reduce([needed[ward] > limit for ward, limit in limits.items()])
+    return Overload(over.sum(axis=0), over.argmax(axis=0))
+
+
+def _cases_before_day_0(run: Trajectory, back: int) -> Array:
+    """New cases of the days up to day 0, taken to have grown at its pace. Some are in a bed already."""
+    scenario, draws = run.scenario, run.draws
+    begun = [scenario.offset(measure.start) < 0 for measure in scenario.measures]
+    before = replace(
+        scenario, measures=tuple(each for each, kept in zip(scenario.measures, begun, strict=True) if kept)
+    )
+    beta = transmission(before, replace(draws, deltas=draws.deltas[begun])).at(np.zeros(1))[0]
+    force = beta * run.S[0] / draws.population
+    growth = (force - draws.gamma - scenario.mortality).clip(-1, 5)
+    middles = np.arange(-back, 1)[:, None] - 0.5
+    daily = force * run.I[0] * np.exp(growth * middles)
+    # No more can have fallen ill than there have been cases.
+    latest_first = np.minimum(daily[::-1].cumsum(axis=0), run.cumulative[0])
+    return np.diff(latest_first, axis=0, prepend=0)[::-1]
