@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test lint browser pin
+.PHONY: run test lint browser bench accuracy fuzz image pin
 
 run: .venv/run.stamp
 	$(BIN)/sirdash serve $(ARGS)
@@ -16,6 +16,22 @@ lint: .venv/dev.stamp
 
 browser:
 	@sh .ci/install-system-packages
+
+# bench, accuracy and image use the JHU files in the folder SIRDASH_DATA, where it is set.
+bench: .venv/dev.stamp browser
+	$(BIN)/python -m benchmarks $(ARGS)
+
+accuracy: .venv/dev.stamp
+	$(BIN)/python -m benchmarks.coverage
+	$(BIN)/python -m benchmarks.sweep
+
+image:
+	deploy/check-image.sh
+
+fuzz: .venv/dev.stamp
+	$(BIN)/python -m pip install --quiet atheris
+	$(BIN)/python -m benchmarks.fuzz link -max_total_time=600
+	$(BIN)/python -m benchmarks.fuzz reader -max_total_time=600
 
 # Needs uv. Rewrites the pinned versions that `make` and the Dockerfile install.
 pin:

@@ -69,12 +69,15 @@ def _parser() -> _Parser:
 def _run_server(arguments: argparse.Namespace) -> None:
     from app import serving  # Dash is slow to import, and no other command needs it
 
-    serving.serve(arguments.host, arguments.port, arguments.workers, Countries(arguments.data))
+    serving.serve(
+        arguments.host, arguments.port, arguments.workers, Countries(arguments.data), arguments.prefix
+    )
 
 
 def _serve(parser: _Parser) -> None:
     parser.option("--host", default="127.0.0.1")
     parser.option("--port", type=int, default=8050)
+    parser.option("--prefix", default=os.environ.get("SIRDASH_PREFIX", ""), metavar="PATH")
     parser.option("--workers", type=int, default=2)
     parser.option("--data", metavar="FOLDER_OR_URL")
 

@@ -4,8 +4,6 @@ import json
 import re
 from typing import Any
 
-from dash.development.base_component import Component
-
 from app.actions.dispatch import Action, apply
 from app.actions.start import worked_example
 from app.countries import Countries
@@ -36,7 +34,9 @@ def update(message: Any, countries: Countries) -> dict[str, Any]:
     except InputError as error:
         return {"link": fragment, "page": broken_link_page(error, words), "figures": {}, "jobs": []}
     outcome = apply(state, actions, countries, words)
-    screen = Screen(outcome.state, words, countries, outcome.refused, _address(message))
+    screen = Screen(
+        outcome.state, words, countries, outcome.refused, _address(message), message.get("daily") is True
+    )
     return {
         "link": link.encode(outcome.state),
         "page": page(screen),
@@ -79,15 +79,4 @@ def _address(message: Any) -> str:
 
 
 def to_json(reply: Any) -> str:
-    return json.dumps(reply, default=_component, separators=(",", ":"), allow_nan=False)
-
-
-def _component(component: Component) -> dict[str, Any]:
-    """As `Component.to_plotly_json`, which is slow because it looks for every property that could be set."""
-    props = {
-        name: value for name, value in vars(component).items() if name not in _INTERNAL and name[0] != "_"
-    }
-    return {"type": component._type, "namespace": component._namespace, "props": props}
-
-
-_INTERNAL = {"available_properties", "available_wildcard_properties"}
+    return json.dumps(reply, separators=(",", ":"), allow_nan=False, check_circular=False)

@@ -1,40 +1,23 @@
-"""The Dash application and its routes."""
+"""The Dash application: an empty page, which the exchange with the server fills."""
 
-import hashlib
 import json
-from importlib import metadata
-from importlib.resources import files
-from pathlib import Path
+import re
+from collections.abc import Iterable
 from typing import Any
 
 import dash_mantine_components as dmc
 from dash import ALL, ClientsideFunction, Dash, Input, html
-from flask import Flask, Response, request, send_from_directory, stream_with_context
+from flask import Flask, abort, request
+from werkzeug.utils import redirect
 
-from app import exchange
 from app.countries import Countries
 from app.figures.locale import plotly_locale
-from app.help import render_help
-from app.locale import LANGUAGES, Words, words_for
-from app.uploads.exchange import receive
+from app.locale import LANGUAGES, words_for
+from app.protection import protect
+from app.routes import add_routes
+from app.static_files import ASSETS, serve_static_files
 from sircore.notes import InputError
 
-_HERE = Path(__file__).parent
-# A wheel has the assets inside the package; a checkout has them beside it.
-ASSETS = _HERE / "assets" if (_HERE / "assets").is_dir() else _HERE.parent / "assets"
-_TEMPLATE = """date,cases,deaths,recovered
-2024-03-01,12,0,0
-2024-03-02,15,0,1
-2024-03-03,21,0,2
-2024-03-04,27,1,3
-2024-03-05,36,1,5
-2024-03-06,45,1,8
-2024-03-07,59,2,11
-2024-03-08,74,2,15
-2024-03-09,96,3,21
-2024-03-10,121,4,28
-"""
-_YEAR = 365 * 86_400
 _THEME = {
     "fontFamily": "inherit",
     "primaryColor": "navy",
@@ -44,21 +27,32 @@ _THEME = {
 }
 
 
-def create_app(countries: Countries) -> Dash:
-    version = _scripts_version()
-    app = Dash(
+class _Page(Dash):
+    def index(self, *args: Any, **kwargs: Any) -> str:
+        """The page without Dash's inline scripts; main.mjs starts the renderer instead.
+
+        Its addresses are made relative, so that it works under any prefix that a proxy strips.
+        """
+        page = re.sub(r"<!--\[if IE\]>.*?<!\[endif\]-->", "", super().index(*args, **kwargs), flags=re.DOTALL)
+        page = re.sub(r'<script id="_dash-renderer".*?</script>', "", page)
+        page = page.replace(r'"requests_pathname_prefix":"\u002f"', '"requests_pathname_prefix":"./"')
+        return re.sub(r'\b(src|href)="/', r'\1="', page).replace("<html>", '<html lang="en">')
+
+
+def create_app(countries: Countries, prefix: str = "") -> Dash:
+    """`prefix` is a path that a proxy passes on without stripping it."""
+    server = Flask(__name__, static_folder=None)
+    app = _Page(
         __name__,
+        server=server,
         title="sirdash",
         update_title="",
         assets_folder=str(ASSETS),
         assets_path_ignore=["scripts"],
-        compress=True,
+        compress=False,  # static_files.py sets it up, with a cache
         health_endpoint="healthz",
         suppress_callback_exceptions=True,
-        external_scripts=[
-            {"src": f"scripts/{version}/plotly.min.js"},
-            {"src": f"scripts/{version}/main.mjs", "type": "module"},
-        ],
+        external_scripts=serve_static_files(server),
     )
     app.layout = _layout()
     app.clientside_callback(
@@ -68,14 +62,36 @@ def create_app(countries: Countries) -> Dash:
         Input({"do": ALL, "tick": ALL}, "checked"),
         prevent_initial_call=True,
     )
-    _add_routes(app.server, countries)
+    add_routes(server, countries)
+    protect(server)
+
+    @server.before_request
+    def refuse_unused_routes() -> None:
+        # Dash would answer any path with the page, whose relative addresses would then be wrong.
+        if request.url_rule is not None and request.url_rule.rule in (
+            "/<path:path>",
+            "/_dash-update-component",
+        ):
+            abort(404)
+
+    if prefix.strip("/"):
+        _accept_prefix(server, "/" + prefix.strip("/"))
     return app
 
 
-def _scripts_version() -> str:
-    """Part of each script's path, so that browsers can keep them for good. Relative imports inherit it."""
-    sources = b"".join(path.read_bytes() for path in sorted((ASSETS / "scripts").iterdir()))
-    return hashlib.sha256(sources + metadata.version("plotly").encode()).hexdigest()[:12]
+def _accept_prefix(server: Flask, prefix: str) -> None:
+    if not re.fullmatch(r"(/[\w.~-]+)+", prefix, re.ASCII):
+        raise InputError("bad-prefix", given=prefix)
+    inner = server.wsgi_app
+
+    def strip_prefix(environ: dict[str, Any], start_response: Any) -> Iterable[bytes]:
+        path = environ["PATH_INFO"]
+        if path == prefix:
+            return redirect(f"{prefix}/")(environ, start_response)
+        environ["PATH_INFO"] = path.removeprefix(prefix) if path.startswith(f"{prefix}/") else path
+        return inner(environ, start_response)
+
+    server.wsgi_app = strip_prefix  # type: ignore[method-assign]
 
 
 def _layout() -> dmc.MantineProvider:
@@ -89,53 +105,3 @@ def _layout() -> dmc.MantineProvider:
     }
     page = html.Div(id="page", **{"data-languages": json.dumps(languages)})
     return dmc.MantineProvider(page, theme=_THEME, forceColorScheme="light")
-
-
-def _reader_words() -> Words:
-    """For errors, where the body that names the language may be what is wrong."""
-    language = request.args.get("language", "")
-    return words_for(language if language in LANGUAGES else "en")
-
-
-def _json(reply: Any, status: int = 200) -> Response:
-    return Response(exchange.to_json(reply), status, mimetype="application/json")
-
-
-def _add_routes(server: Flask, countries: Countries) -> None:
-    @server.post("/api/update")
-    def update() -> Response:
-        return _json(exchange.update(request.get_json(silent=True), countries))
-
-    @server.post("/api/work")
-    def work() -> Response:
-        return _json(exchange.work(request.get_json(silent=True), countries))
-
-    @server.get(f"/help/<any({','.join(LANGUAGES)}):language>")
-    def help_page(language: str) -> str:
-        return render_help(words_for(language))
-
-    @server.post("/api/export")
-    def export() -> Response:
-        content, media_type = exchange.export(request.get_json(silent=True), countries)
-        return Response(content, mimetype=media_type, headers={"Content-Disposition": "attachment"})
-
-    @server.post("/api/read")
-    def read() -> Response:
-        lines = receive(request.stream, countries)
-        # The header keeps nginx from holding the progress back.
-        return Response(
-            stream_with_context(lines), mimetype="application/x-ndjson", headers={"X-Accel-Buffering": "no"}
-        )
-
-    @server.get("/template.csv")
-    def template() -> Response:
-        return Response(_TEMPLATE, mimetype="text/csv")
-
-    @server.get("/scripts/<version>/<name>")
-    def script(version: str, name: str) -> Response:
-        folder = str(files("plotly") / "package_data") if name == "plotly.min.js" else ASSETS / "scripts"
-        return send_from_directory(folder, name, mimetype="text/javascript", max_age=_YEAR)
-
-    @server.errorhandler(InputError)
-    def refuse(error: InputError) -> Response:
-        return _json({"refusal": _reader_words().error(error)}, 400)

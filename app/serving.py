@@ -1,6 +1,7 @@
 """Running the application: gunicorn, or waitress on Windows."""
 
 import errno
+import gc
 import socket
 import sys
 from typing import Any
@@ -14,17 +15,20 @@ from sircore.notes import InputError, check_whole
 _THREADS = 4
 
 
-def serve(host: str, port: int, workers: int, countries: Countries) -> None:
+def serve(host: str, port: int, workers: int, countries: Countries, prefix: str = "") -> None:
     check_whole("port", port, 1, 65535)
     check_whole("workers", workers, 1, 64)
     _check_free(host, port)
-    server = create_app(countries).server
+    server = create_app(countries, prefix).server
     # Compile and load before forking, so that the workers share the result and no user waits for it.
     server.test_client().post("/api/update", json={})
+    import scipy.integrate  # noqa: F401  (needed later, by the reference and the outlook)
+
+    gc.freeze()  # the collector would otherwise copy the shared pages into every worker
     address = f"[{host}]:{port}" if ":" in host else f"{host}:{port}"
 
     def announce(_: Any = None) -> None:
-        print(f"sirdash is at http://{address}/", flush=True)
+        print(f"sirdash is at http://{address}/{prefix.strip('/')}".rstrip("/") + "/", flush=True)
 
     if sys.platform == "win32":
         import waitress

@@ -1,1 +1,1 @@
-"""Measurements of speed, memory and statistical accuracy. Run each as `python -m benchmarks.NAME`."""
+"""Measurements of speed, memory and statistical accuracy. docs/measurements.md has the results."""

@@ -35,14 +35,3 @@ def measure(regions: int) -> tuple[float, float, float]:
         began = time.perf_counter()
         peak = subprocess.run([sys.executable, "-c", _SCRIPT, path], capture_output=True, check=True).stdout
         return path.stat().st_size / 1e6, time.perf_counter() - began, int(peak) / 1024
-
-
-def main() -> None:
-    small, large = measure(87), measure(870)
-    for size, seconds, memory in (small, large):
-        print(f"Reading {size:.0f} MB: {seconds:.2f} s, {memory:.0f} MB (target at 20 MB: 5 s, 500 MB)")
-    print(f"Ten times the regions: {large[1] / small[1]:.1f} times the time (target: 12)")
-
-
-if __name__ == "__main__":
-    main()

@@ -2,13 +2,15 @@
 
 import json
 
+import dash_mantine_components as dmc
 import pytest
+from dash import html
 
 from app.actions.start import preset_state
 from app.countries import Countries
 from app.exchange import to_json, update
 from app.state import link
-from app.state.page import PANELS
+from app.state.page import PANELS, VIEWS
 from sircore.cases.outbreaks import OUTBREAKS
 from sircore.model.presets import presets
 
@@ -86,6 +88,19 @@ def test_every_outbreak_can_be_fitted_and_the_fit_undone(name):
 def test_an_edited_fit_no_longer_claims_a_confidence_band():
     assert "confidence band" in act("", ("set", "days", "200"))["text"]
     assert "confidence band" not in act("", ("set", "beta", "0.25"))["text"]
+
+
+@pytest.mark.parametrize("view", VIEWS)
+def test_every_element_is_one_that_dash_accepts(view):
+    def check(node):
+        if isinstance(node, dict):
+            library = {"dash_html_components": html, "dash_mantine_components": dmc}[node["namespace"]]
+            getattr(library, node["type"])(**node["props"])
+            return 1 + check(node["props"].get("children"))
+        return sum(map(check, node)) if isinstance(node, list) else 0
+
+    settings = {"open": ",".join(PANELS), "hospital.beds": "9", "track": "1", "view": view}
+    assert check(act("", ("keep",), *(("set", *pair) for pair in settings.items()))["page"]) > 50
 
 
 def test_a_coarse_euler_step_is_called_out():

@@ -34,7 +34,7 @@ _LONGEST_CELL = 30_000  # a spreadsheet's cell holds 32,767 characters
 def export_tables(screen: Screen) -> dict[str, Rows]:
     """By title. The first row of each is its header."""
     state, words, series = screen.state, screen.words, screen.series
-    run = run_with_bands(state.scenario)
+    run = run_with_bands(state.scenario, daily=True)
     comparison = compare(state, screen.countries, words) if state.kept else None
     tables = {"daily": _daily(screen, run)}
     if comparison is not None:

@@ -19,7 +19,6 @@ BLUE, VERMILION, GREEN, PURPLE = "#0072B2", "#C84E00", "#00835F", "#A8508A"
 ORANGE, SKY, BLACK, OLIVE, GREY = "#B87A00", "#3A9AD0", "#1B2430", "#74740A", "#5A6675"
 DASHES = ("solid", "dash", "dashdot", "dot", "longdash", "longdashdot", "2px,6px", "14px,3px,3px,3px")
 _DAY_MS = 86_400_000
-_MOST_POINTS = 400
 
 
 def plain(text: str) -> str:
@@ -46,9 +45,9 @@ class Chart:
         self._add(self._daily(start, values, 1) | {"name": plain(name), "line": style} | extra, values)
 
     def band(self, names: tuple[str, ...], start: Day, band: Band, colour: str, **extra: Any) -> None:
-        """The 95% band and, given a second name, the 50% band."""
+        """The 95% band and, given a second name, the 50% band. `stride` is the days between its values."""
         shape = extra.pop("shape", "linear")
-        stride = 1 if shape == "hv" else math.ceil(len(band.low95) / _MOST_POINTS)
+        stride = extra.pop("stride", 1)
         edges = ((band.low95, band.high95, 0.14), (band.low50, band.high50, 0.27))
         for name, (low, high, opacity) in zip(names, edges, strict=False):
             common = {"name": plain(name), "line": {"width": 0, "shape": shape, "color": colour}} | extra
@@ -148,7 +147,7 @@ class Chart:
 
     def _daily(self, start: Day, values: Array, stride: int) -> Figure:
         step = stride * self.every * (_DAY_MS if self.dated else 1)
-        return {"x0": self.x(ordinal(start)), "dx": step, "y": self.encoded(values[::stride])}
+        return {"x0": self.x(ordinal(start)), "dx": step, "y": self.encoded(values)}
 
     def _add(self, trace: Figure, values: Array) -> None:
         self.traces.append({"type": "scatter", "mode": "lines"} | trace)

@@ -52,7 +52,8 @@ def count_figure(
     chart = Chart(scenario.start, log)
     skip = int(name == "new_cases")  # day 0 has no day before it
     start = shift(scenario.start, skip)
-    chart.band(bands, start, Band(*(edge[skip:] for edge in run.bands[name])), _COLOURS[name])
+    band = Band(*(edge[skip:] for edge in run.bands[name]))
+    chart.band(bands, shift(scenario.start, skip * run.stride), band, _COLOURS[name], stride=run.stride)
     chart.line(words("legend.model"), start, getattr(run.central, name)[skip:], _COLOURS[name])
     seen.draw(chart, name, words)
     if not log:  # a very wide band must not flatten the curve and the data
@@ -77,7 +78,15 @@ def compartments_figure(
         axis = {"yaxis": "y2"} if apart and name == "S" else {}
         label = words("legend.S-apart" if axis else f"legend.{name}")
         band_name = words("legend.band-of", name=name, band=bands[0])
-        chart.band((band_name,), scenario.start, run.bands[name], _COLOURS[name], showlegend=False, **axis)
+        chart.band(
+            (band_name,),
+            scenario.start,
+            run.bands[name],
+            _COLOURS[name],
+            stride=run.stride,
+            showlegend=False,
+            **axis,
+        )
         chart.line(label, scenario.start, getattr(central, name), _COLOURS[name], dash, **axis)
         points = words("legend.points-of", name=name)
         seen.draw(chart, name, words, _COLOURS[name], symbol=symbol, label=points, showlegend=False)
@@ -98,7 +107,15 @@ def reproduction_figure(run: Run, bands: tuple[str, str], words: Words) -> Figur
     chart = Chart(scenario.start, ratio=True)
     chart.band(bands, scenario.start, run.bands["r0"], BLUE, shape="hv")
     name = words("legend.band-of", name=words("legend.r-effective"), band=bands[0])
-    chart.band((name,), scenario.start, run.bands["r_effective"], VERMILION, shape="hv", showlegend=False)
+    chart.band(
+        (name,),
+        scenario.start,
+        run.bands["r_effective"],
+        VERMILION,
+        shape="hv",
+        stride=run.stride,
+        showlegend=False,
+    )
     chart.line(words("legend.r0"), scenario.start, central.r0, BLUE, shape="hv")
     chart.line(
         words("legend.r-effective"), scenario.start, central.r_effective, VERMILION, "dash", shape="hv"

@@ -17,7 +17,7 @@ from app.state.origin import ORIGIN, Origin
 from app.state.place import PLACE
 from app.state.scenario_settings import take_scenario, write_scenario
 from sircore.model.scenario import LIMITS, Scenario
-from sircore.notes import check_range
+from sircore.notes import InputError, check_range
 
 MAX_KEPT = 4
 
@@ -64,4 +64,6 @@ def take_kept(settings: Settings) -> tuple[Kept, ...]:
                 Kept(take_scenario(own), Origin(**take_fields(own, ORIGIN)), **take_fields(own, _TABLE))
             )
             refuse_leftovers(own)
+    if take_prefixed(settings, f"k{MAX_KEPT + 1}."):
+        raise InputError("too-many-kept", limit=MAX_KEPT)
     return tuple(every)

@@ -96,7 +96,7 @@ def write_scenario(scenario: Scenario) -> Settings:
 
 def take_scenario(settings: Settings) -> Scenario:
     measures = []
-    for index in range(MAX_MEASURES):
+    for index in range(MAX_MEASURES + 1):  # one more, for Scenario to refuse by name
         span, delta, name = (measure_key(key, index) for key in ("lockdown", "delta", "measure"))
         if span in settings or delta in settings:
             table = {span: ("span", SPAN), delta: ("delta", NUMBER), name: ("name", NAME)}

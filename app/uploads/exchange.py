@@ -9,6 +9,7 @@ from app.actions.start import open_upload
 from app.countries import Countries
 from app.exchange import to_json
 from app.messages import text_of, words_of
+from app.protection import log_failure
 from app.state import link
 from app.uploads.reading import read_in_worker
 from app.uploads.request import Upload, parse_upload
@@ -28,11 +29,19 @@ def receive(body: IO[bytes], countries: Countries) -> Iterator[str]:
         raise InputError("bad-request") from None
     words, upload = words_of(message), parse_upload(message)
     screen = Screen(link.decode(text_of(message, "link")), words, countries)
-    replies = (
-        {"progress": each} if isinstance(each, float) else _reply(screen, upload, each)
-        for each in read_in_worker(upload, body)
-    )
-    return (f"{to_json(reply)}\n" for reply in replies)
+    return _lines(screen, upload, body)
+
+
+def _lines(screen: Screen, upload: Upload, body: IO[bytes]) -> Iterator[str]:
+    try:
+        for each in read_in_worker(upload, body):
+            yield (
+                to_json({"progress": each} if isinstance(each, float) else _reply(screen, upload, each))
+                + "\n"
+            )
+    except Exception as error:  # the reply has begun, so the server's own handler cannot answer
+        log_failure(error)
+        yield to_json({"refusal": screen.words("error.server-fault")}) + "\n"
 
 
 def _reply(screen: Screen, upload: Upload, result: Result) -> dict[str, Any]:

@@ -1,7 +1,6 @@
 """Handing an upload to a worker process, and passing on its progress and its result."""
 
 import contextlib
-import os
 import pickle
 import shutil
 import subprocess
@@ -38,8 +37,7 @@ def read_in_worker(upload: Upload, body: IO[bytes]) -> Iterator[float | Result]:
 def _run(upload: Upload, body: IO[bytes]) -> Iterator[float | Result]:
     # A traceback could quote the user's data, so it goes to no log.
     pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "stderr": subprocess.DEVNULL}
-    environment = os.environ | {"OPENBLAS_NUM_THREADS": "1"}
-    worker = subprocess.Popen([*_COMMAND, str(Path(__file__).parents[2])], env=environment, **pipes)  # type: ignore[call-overload]
+    worker = subprocess.Popen([*_COMMAND, str(Path(__file__).parents[2])], **pipes)  # type: ignore[call-overload]
     deadline = threading.Timer(MAX_SECONDS, worker.kill)
     try:
         with contextlib.suppress(BrokenPipeError), worker.stdin:

@@ -3,12 +3,10 @@
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
-from dash import html
-from dash.development.base_component import Component
-
 from app.figures.chart import Figure
 from app.locale import Words
 from app.views.controls import button, segments
+from app.views.elements import Component, Factory, html
 from app.views.screen import Screen
 from sircore.notes import InputError
 
@@ -76,7 +74,7 @@ def help_link(words: Words, label: str, topic: str = "", **props: Any) -> Compon
     return html.A(label, href=f"help/{words.language}#{topic}", target="_blank", className="help", **props)
 
 
-def slot(kind: type[Component], name: str, key: str, placeholder: Any, **props: Any) -> Component:
+def slot(kind: Factory, name: str, key: str, placeholder: Any, **props: Any) -> Component:
     """An element whose content the browser fills in once the job that makes `key` is done."""
     return kind(placeholder, id=f"slot-{name}", **{"data-slot": key}, **props)
 

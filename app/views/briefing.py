@@ -2,9 +2,6 @@
 
 from dataclasses import replace
 
-from dash import html
-from dash.development.base_component import Component
-
 from app.assumptions import Row, hospital_assumptions, measure_assumptions, scenario_assumptions
 from app.comparing import compare
 from app.locale import Words
@@ -15,6 +12,7 @@ from app.views import summary
 from app.views.blocks import notices
 from app.views.compare import comparison_table, overlay_chart
 from app.views.controls import button
+from app.views.elements import Component, html
 from app.views.hospital import ward_chart
 from app.views.scenario import scenario_charts
 from app.views.screen import Screen

@@ -1,13 +1,11 @@
 """The comparison panel."""
 
-from dash import html
-from dash.development.base_component import Component
-
 from app.comparing import Comparison, Option, compare
 from app.figures.decision import OPTION_COLOURS, overlay_figure
 from app.locale import Words
 from app.views.blocks import chart, notices, table
 from app.views.controls import box, button, options, refusal, select, tick
+from app.views.elements import Component, html
 from app.views.screen import Screen
 from sircore.days import shift
 from sircore.model.comparison import HEAD_COUNTS

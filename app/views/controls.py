@@ -5,10 +5,7 @@ import math
 from datetime import date
 from typing import Any
 
-import dash_mantine_components as dmc
-from dash import html
-from dash.development.base_component import Component
-
+from app.views.elements import Component, dmc, html
 from app.views.screen import Screen
 from sircore.days import Day
 

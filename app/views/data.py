@@ -3,14 +3,13 @@
 import math
 
 import numpy as np
-from dash import html
-from dash.development.base_component import Component
 
 from app.describe import describe_reading, series_contents
 from app.figures.chart import BLUE, Chart
 from app.places import data_credit
 from app.views.blocks import chart, notices, section, slot, table, workspace
 from app.views.controls import button, refusal
+from app.views.elements import Component, html
 from app.views.screen import Screen
 from app.views.window import population_box
 from sircore.cases.faults import find_faults

@@ -2,9 +2,6 @@
 
 from typing import Any
 
-from dash import html
-from dash.development.base_component import Component
-
 from app.describe import describe_reading
 from app.locale import Words
 from app.places import region_label
@@ -12,6 +9,7 @@ from app.uploads.request import Upload
 from app.uploads.worker import Result
 from app.views.blocks import notices, section, table
 from app.views.controls import box, options, select
+from app.views.elements import Component, html
 from app.views.screen import Screen
 from sircore.cases.reading.options import (
     CONFLICT_RULES,

@@ -1,14 +1,12 @@
 """The Fit view: methods side by side. Each is a job of its own, which fit_results.py answers."""
 
-from dash import html
-from dash.development.base_component import Component
-
 from app.figures.fit import COUNTS, base_figure
 from app.figures.observations import observations
 from app.fits import fit_inputs, proposed_methods, shown_methods
 from app.places import place_label
 from app.views.blocks import chart, fold, no_chart, scale_toggle, scrolling, slot, without_data, workspace
 from app.views.controls import refusal
+from app.views.elements import Component, html
 from app.views.fit_controls import fit_controls
 from app.views.fit_results import COLUMNS, message_rows
 from app.views.screen import Screen

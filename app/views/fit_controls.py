@@ -1,12 +1,10 @@
 """The left side of the Fit view."""
 
-from dash import html
-from dash.development.base_component import Component
-
 from app.fits import shown_methods
 from app.places import find_series
 from app.views.blocks import fold, help_link, section
 from app.views.controls import button, day_box, number_box, options, row, select, tick
+from app.views.elements import Component, html
 from app.views.place_options import place_options
 from app.views.screen import Screen
 from app.views.window import population_box, window_boxes

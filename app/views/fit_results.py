@@ -3,14 +3,12 @@
 from collections.abc import Callable
 from typing import Any
 
-from dash import html
-from dash.development.base_component import Component
-
 from app.figures.fit import fit_layers, method_style
 from app.fits import fit_inputs, fit_method
 from app.locale import Words
 from app.views.blocks import notices
 from app.views.controls import button
+from app.views.elements import Component, html
 from app.views.screen import Screen, job_key
 from sircore.arrays import Array
 from sircore.days import shift

@@ -1,13 +1,12 @@
 """The Forecast view: the next four weeks, and the way from there to a scenario."""
 
 import numpy as np
-from dash import html
-from dash.development.base_component import Component
 
 from app.figures.forecast import fan_figure
 from app.locale import Words
 from app.views.blocks import chart, help_link, notices, scale_toggle, section, table, without_data, workspace
 from app.views.controls import button, day_box, refusal
+from app.views.elements import Component, html
 from app.views.screen import Screen
 from app.views.track_record import track_record_card
 from app.views.window import population_box

@@ -1,12 +1,10 @@
 """The hospital panel: beds needed against capacity."""
 
-from dash import html
-from dash.development.base_component import Component
-
 from app.figures.decision import ward_figure
 from app.locale import Words
 from app.views.blocks import chart
 from app.views.controls import number_box
+from app.views.elements import Component, html
 from app.views.screen import Screen
 from app.views.search import search_section
 from app.views.summary import band_names

@@ -2,9 +2,6 @@
 
 from datetime import date
 
-from dash import html
-from dash.development.base_component import Component
-
 from app.figures.observations import Observations, observations
 from app.figures.scenario import compartments_figure, count_figure, reproduction_figure
 from app.runs import Run, run_with_bands
@@ -12,6 +9,7 @@ from app.views import summary
 from app.views.blocks import chart, no_chart, notices, panel_button, scale_toggle, workspace
 from app.views.compare import compare_panel
 from app.views.controls import button, refusal
+from app.views.elements import Component, html
 from app.views.hospital import hospital_panel
 from app.views.scenario_controls import scenario_controls
 from app.views.screen import Screen
@@ -21,7 +19,7 @@ from sircore.notes import InputError
 
 def scenario_view(screen: Screen) -> Component:
     try:
-        run = run_with_bands(screen.state.scenario)
+        run = run_with_bands(screen.state.scenario, screen.daily)
     except InputError as error:
         return workspace(
             "scenario", [html.H1(screen.words.error(error))], scenario_controls(screen, None), []

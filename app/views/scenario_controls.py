@@ -1,14 +1,12 @@
 """The left side of the Scenario view."""
 
-from dash import html
-from dash.development.base_component import Component
-
 from app.figures.scenario import measure_name
 from app.locale import Words
 from app.runs import Run
 from app.state.scenario_settings import measure_key
 from app.views.blocks import fold, section
 from app.views.controls import box, button, day_box, number_box, refusal, row, segments, slider, tick
+from app.views.elements import Component, html
 from app.views.screen import Screen
 from app.views.window import population_box, window_boxes
 from sircore.days import shift

@@ -26,6 +26,7 @@ class Screen:
     countries: Countries
     refused: dict[str, tuple[InputError, str]] = field(default_factory=dict)
     address: str = ""
+    daily: bool = False  # a chart's table is open, so bands need every day
     figures: dict[str, Figure] = field(default_factory=dict)
     jobs: list[dict[str, Any]] = field(default_factory=list)
 

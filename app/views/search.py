@@ -3,9 +3,6 @@
 from dataclasses import replace
 from typing import Any
 
-from dash import html
-from dash.development.base_component import Component
-
 from app.actions.plan import adjusted_index, search_of
 from app.figures.decision import search_base, search_layer
 from app.figures.scenario import measure_name
@@ -13,6 +10,7 @@ from app.locale import Words
 from app.state.scenario_settings import write_span
 from app.views.blocks import chart, slot
 from app.views.controls import button, options, refusal, select
+from app.views.elements import Component, html
 from app.views.scenario_controls import effect
 from app.views.screen import Screen, job_key
 from sircore.model.scenario import MAX_MEASURES, Measure

@@ -2,9 +2,6 @@
 
 from collections.abc import Callable
 
-from dash import html
-from dash.development.base_component import Component
-
 from app.countries import Countries
 from app.locale import LANGUAGES, Words
 from app.places import data_credit
@@ -12,6 +9,7 @@ from app.views.blocks import help_link, notices
 from app.views.briefing import briefing_view
 from app.views.controls import button, options, select
 from app.views.data import data_view
+from app.views.elements import Component, html
 from app.views.fit import fit_view
 from app.views.forecast import forecast_view
 from app.views.place_options import place_options

@@ -3,13 +3,11 @@
 import math
 from datetime import date
 
-from dash import html
-from dash.development.base_component import Component
-
 from app.locale import Words
 from app.runs import Run
 from app.state.origin import Origin
 from app.state.page import PageState
+from app.views.elements import Component, html
 from app.views.screen import Screen
 from sircore.days import shift
 from sircore.fitting.methods import METHODS

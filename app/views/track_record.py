@@ -4,8 +4,6 @@ import time
 from typing import Any
 
 import numpy as np
-from dash import html
-from dash.development.base_component import Component
 
 from app.figures.forecast import record_figure, record_layer
 from app.locale import Words
@@ -14,6 +12,7 @@ from app.state.forecast_choices import WEEKS_AHEAD
 from app.state.record_carry import read_carry, write_carry
 from app.views.blocks import chart, scrolling, slot
 from app.views.controls import button, options, segments, select
+from app.views.elements import Component, html
 from app.views.screen import Screen, job_key
 from sircore.cases.series import CaseSeries
 from sircore.days import Day

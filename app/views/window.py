@@ -1,10 +1,8 @@
 """The controls that say which data a fit uses."""
 
-from dash import html
-from dash.development.base_component import Component
-
 from app.actions.start import WINDOWS
 from app.views.controls import button, day_box, number_box, row
+from app.views.elements import Component, html
 from app.views.screen import Screen
 from sircore.cases.series import CaseSeries
 

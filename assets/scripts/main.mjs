@@ -17,4 +17,5 @@ function start() {
   startSession();
 }
 
+new DashRenderer();
 start();

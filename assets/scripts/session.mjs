@@ -98,7 +98,7 @@ async function exchange() {
   document.body.classList.toggle("working", actions.some((action) => SLOW_ACTIONS.has(action.do)));
   let reply;
   try {
-    reply = await (await post("update", { link, actions })).json();
+    reply = await (await post("update", { link, actions, daily: Boolean(document.querySelector(".chart-table table")) })).json();
   } catch (error) {
     if (error instanceof Refusal) return notify("refusal", error.message, { kind: "problem" });
     setReachable(false);

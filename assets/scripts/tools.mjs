@@ -4,7 +4,7 @@ import { say } from "./language.mjs";
 import { makeButton, notify } from "./notify.mjs";
 import { save, saveScenarioFile } from "./scenario-file.mjs";
 import { Refusal, post } from "./server.mjs";
-import { link, settled, undo } from "./session.mjs";
+import { link, refresh, settled, undo } from "./session.mjs";
 import { chooseFiles } from "./upload.mjs";
 
 const SAFE_LINK_LENGTH = 2000;
@@ -30,7 +30,9 @@ export function listenToTools() {
     const tool = button?.dataset.tool;
     if (!tool) return BY_ID[button?.id]?.();
     const chart = button.closest(".figure").querySelector(".chart").id;
-    return tool === "table" ? toggleTable(chart, button) : downloadChart(chart, tool);
+    if (tool !== "table") return downloadChart(chart, tool);
+    toggleTable(chart, button);
+    refresh(); // for the bands' every day
   });
 }
 

@@ -2,8 +2,6 @@
 
 from typing import NamedTuple
 
-import numpy as np
-
 from sircore.arrays import Array
 
 LEVELS = (0.025, 0.25, 0.75, 0.975)
@@ -16,10 +14,15 @@ class Band(NamedTuple):
     high95: Array
 
 
-def band(runs: Array) -> Band:
-    """Order statistics along the last axis. NumPy's sort is vectorised, and beats its quantile."""
-    ranks = np.round(np.array(LEVELS) * (runs.shape[-1] - 1)).astype(int)
-    return Band(*np.moveaxis(np.sort(runs, axis=-1)[..., ranks], -1, 0).astype(float))
+def band(runs: Array, overwrite: bool = False) -> Band:
+    """Order statistics along the last axis. NumPy's sort is vectorised, and beats its quantile.
+
+    `overwrite` sorts in place, which saves a copy and leaves the runs out of order.
+    """
+    ordered = runs if overwrite else runs.copy()
+    ordered.sort(axis=-1)
+    edges = [ordered[..., round(level * (runs.shape[-1] - 1))].astype(float) for level in LEVELS]
+    return Band(*edges)
 
 
 def interval(runs: Array) -> tuple[float, float]:

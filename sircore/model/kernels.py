@@ -3,6 +3,9 @@
 Importing this module loads numba, which is slow: import it where it is used.
 """
 
+from collections.abc import Callable
+from functools import partial
+
 import numpy as np
 from numba import njit
 
@@ -15,7 +18,13 @@ _LANES = 64
 # Rows of the work array. Its fixed row length lets the compiler prove that the rows do not overlap.
 _S, _I, _R, _C, _CONTACT, _FADE, _GAMMA, _H = (row * _LANES for row in range(8))
 
-compiled = njit(cache=True, nogil=True, error_model="numpy", fastmath={"contract"})
+
+def compiled(function: Callable[..., None]) -> Callable[..., None]:
+    compile_with = partial(njit, nogil=True, error_model="numpy", fastmath={"contract"})
+    try:
+        return compile_with(cache=True)(function)
+    except RuntimeError:  # no folder to cache in can be written to, so every start compiles
+        return compile_with()(function)
 
 
 @compiled

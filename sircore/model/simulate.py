@@ -61,8 +61,10 @@ class Trajectory:
     @property
     def r_effective(self) -> Array:
         with np.errstate(invalid="ignore", over="ignore"):
-            product = self.r0 * (self.S / self.draws.population.astype(self.S.dtype))
-        product[self.S == 0] = 0
+            product = self.S * (1 / self.draws.population).astype(self.S.dtype)
+            product *= self.r0
+        if not self.draws.gamma.min() > 1e-30:  # an infinite R0 with nobody left to infect
+            product[self.S == 0] = 0
         return product
 
 

@@ -1,0 +1,71 @@
+"""The routes beside Dash's own. Every reply follows from its request alone, so any replica can give it."""
+
+import json
+from typing import Any
+
+from flask import Flask, Response, request, stream_with_context
+
+from app import exchange
+from app.countries import Countries
+from app.help import render_help
+from app.locale import LANGUAGES, words_for
+from app.protection import MAX_UPLOAD_BYTES
+from app.uploads.exchange import receive
+from sircore.notes import InputError
+
+_TEMPLATE = """date,cases,deaths,recovered
+2024-03-01,12,0,0
+2024-03-02,15,0,1
+2024-03-03,21,0,2
+2024-03-04,27,1,3
+2024-03-05,36,1,5
+2024-03-06,45,1,8
+2024-03-07,59,2,11
+2024-03-08,74,2,15
+2024-03-09,96,3,21
+2024-03-10,121,4,28
+"""
+
+
+def add_routes(server: Flask, countries: Countries) -> None:
+    @server.post("/api/update")
+    def update() -> Response:
+        return _json(exchange.update(_message(), countries))
+
+    @server.post("/api/work")
+    def work() -> Response:
+        return _json(exchange.work(_message(), countries))
+
+    @server.post("/api/export")
+    def export() -> Response:
+        content, media_type = exchange.export(_message(), countries)
+        return Response(content, mimetype=media_type, headers={"Content-Disposition": "attachment"})
+
+    @server.post("/api/read")
+    def read() -> Response:
+        # Another site's page cannot send this type, or JSON, without a permission that we never give.
+        if request.mimetype != "application/octet-stream":
+            raise InputError("bad-request")
+        request.max_content_length = MAX_UPLOAD_BYTES
+        lines = stream_with_context(receive(request.stream, countries))
+        # The header keeps nginx from holding the progress back.
+        return Response(lines, mimetype="application/x-ndjson", headers={"X-Accel-Buffering": "no"})
+
+    @server.get(f"/help/<any({','.join(LANGUAGES)}):language>")
+    def help_page(language: str) -> str:
+        return render_help(words_for(language))
+
+    @server.get("/template.csv")
+    def template() -> Response:
+        return Response(_TEMPLATE, mimetype="text/csv")
+
+
+def _message() -> Any:
+    try:
+        return json.loads(request.get_data(cache=False)) if request.is_json else None
+    except (ValueError, RecursionError):
+        raise InputError("bad-request") from None
+
+
+def _json(reply: Any) -> Response:
+    return Response(exchange.to_json(reply), mimetype="application/json")

@@ -1,0 +1,21 @@
+"""`make bench`: each figure beside its baseline from the same run. Name parts to run only those."""
+
+import os
+import sys
+
+import app  # noqa: F401  (sets the BLAS threads, before NumPy loads)
+
+os.environ.setdefault("SIRDASH_DATA", "../shared/data/jhu")  # never the download
+
+from benchmarks import browser, library, server
+
+PARTS = {
+    "library": library.main,
+    "server": server.main,
+    "browser": browser.main,
+    "memory": server.main_memory,
+}
+
+print("| Work | Measured | Baseline | Target | Holds |\n|---|---|---|---|---|")
+for part in sys.argv[1:] or PARTS:
+    PARTS[part]()

@@ -1,0 +1,60 @@
+"""Links as each released format wrote them. Never edit one: they must open in every later release."""
+
+from datetime import date
+
+import numpy as np
+import pytest
+
+from app.state import link
+from app.state.packing import unpack
+from sircore import Measure, simulate
+from sircore.model.hospital import Hospital
+from sircore.model.scenario import Uncertainty
+
+STORED = {
+    "1, a preset": (
+        "v=1&beta=0.2270112&gamma=0.01013403&N=6785.267205&delay=9&infected=1&start=2020-03-06&days=180&l"
+        "ockdown=2020-03-25:2020-04-26&delta=0.577805&source=colombia-lockdown&check=6f522fe2"
+    ),
+    "1, everything": (
+        "v=1&place=upload&from=2021-03-01&to=2021-03-20&scale=log&open=hospital,compare&beta=0.44501&gamm"
+        "a=0.2&N=250000&infected=3&dead=0&start=2021-03-01&days=199&steps=2021-03-01:2021-03-08:0.54097:1"
+        "0.9,2021-03-08:2021-03-20:0.44501:9&death_fraction=0.034686949&lockdown=2021-03-25:2021-05-01&de"
+        "lta=0.4&measure=Schools+%26+bars&lockdown2=2021-04-20:&delta2=0.6&beta_error=9&gamma_error=0&sou"
+        "rce=steps&edited=1&cautions=gamma-assumed&fit.methods=steps,decay&fit.step_days=7&fix.gamma=0.2&"
+        "as_of=2021-03-18&hospital.stay=9.5&hospital.beds=120&k1.name=No+measures&k1.place=upload&k1.regi"
+        "on=R%C3%ADo+Norte&k1.population=250000&k1.beta=0.44501&k1.gamma=0.2&k1.N=250000&k1.infected=3&k1"
+        ".dead=0&k1.start=2021-03-01&k1.days=199&k1.steps=2021-03-01:2021-03-08:0.54097:10.9,2021-03-08:2"
+        "021-03-20:0.44501:9&k1.death_fraction=0.034686949&k1.beta_error=9&k1.gamma_error=0&k1.source=ste"
+        "ps&k1.cautions=gamma-assumed&data=eNrTYmBgiFYKiik1MEhNyVfwyy8qSVXSUSgpKk3VUTAyNQACIG0AEYn9DwT3__"
+        "_9wAACJUyYoIUBE4gxDAxgY-FgE-CRE9JTCrKqSGEI-SCRsQNNCSMDIyMjwwADJhBkAjqXhY2DYRQMGwAA29EZ_g&check=6"
+        "be104ab"
+    ),
+}
+
+
+def test_version_1_of_a_preset_gives_its_published_peak():
+    scenario = link.decode(STORED["1, a preset"]).scenario
+    assert simulate(scenario).I.max() == pytest.approx(5245, abs=0.5)
+    assert (scenario.integrator, scenario.uncertainty) == ("rk4", Uncertainty(beta=10, gamma=10, delta=10))
+
+
+def test_version_1_opens_whole():
+    state = link.decode(STORED["1, everything"])
+    series = unpack(state.data)
+    assert (series.name, series.population, series.first) == ("Río Norte", 250_000, date(2021, 3, 1))
+    assert np.array_equal(series.confirmed[-7:], [270, np.nan, 440, 560, 700, 880, 1100], equal_nan=True)
+    assert state.scenario.measures == (
+        Measure(date(2021, 3, 25), date(2021, 5, 1), 0.4, "Schools & bars"),
+        Measure(date(2021, 4, 20), None, 0.6),
+    )
+    assert simulate(state.scenario).cumulative[19] == pytest.approx(1100, rel=0.01)
+    assert state.hospital == Hospital(
+        admitted=0.05, lag=7, stay=9.5, intensive=0.2, intensive_stay=10, beds=120
+    )
+    assert (state.fit.methods, state.fit.fixed, state.fit.steps_estimator) == (
+        ("steps", "decay"),
+        (("gamma", 0.2),),
+        "incidence",
+    )
+    assert ([kept.name for kept in state.kept], state.forecast.as_of) == (["No measures"], date(2021, 3, 18))
