@@ -23,12 +23,14 @@ def summarise(reading: Reading, example: CaseSeries) -> Contents:
 
 
 def series_contents(series: CaseSeries) -> Contents:
-    kinds = {role: "level" if role == "active" else "cumulative" for role in COUNTS if series.has(role)}
+    kinds = dict.fromkeys(filter(series.has, COUNTS), "")
     return Contents(cadence(series), kinds, 1, series.first, series.last)
 
 
 def describe_reading(contents: Contents, words: Words) -> str:
-    counts = [words(f"counted.{role}-{kind}") for role, kind in contents.kinds.items()]
+    counts = [
+        words(f"counted.{role}-{kind}") if kind else words.term(role) for role, kind in contents.kinds.items()
+    ]
     listed = (
         words("data.and", first=", ".join(counts[:-1]), last=counts[-1]) if len(counts) > 1 else counts[0]
     )

@@ -1,8 +1,9 @@
 """The one exchange between page and server: a link and some actions in, the next link and page out."""
 
-import json
 import re
 from typing import Any
+
+import orjson
 
 from app.actions.dispatch import Action, apply
 from app.actions.start import worked_example
@@ -78,5 +79,5 @@ def _address(message: Any) -> str:
     return address if re.fullmatch(r"https?://[!-~]{1,500}", address) else link.DEFAULT_ADDRESS
 
 
-def to_json(reply: Any) -> str:
-    return json.dumps(reply, separators=(",", ":"), allow_nan=False, check_circular=False)
+def to_json(reply: Any) -> bytes:
+    return orjson.dumps(reply, option=orjson.OPT_SERIALIZE_NUMPY)

@@ -6,7 +6,6 @@ from functools import lru_cache
 
 import numpy as np
 
-from sircore.arrays import Array
 from sircore.model.bands import Band, band, interval
 from sircore.model.indicators import later_peak, outcomes
 from sircore.model.scenario import Scenario
@@ -39,16 +38,19 @@ def run_with_bands(scenario: Scenario, daily: bool = False) -> Run:
 def _run(scenario: Scenario, stride: int) -> Run:
     central, ensemble = simulate(scenario), simulate_ensemble(scenario)
     ranges = {name: interval(values) for name, values in vars(outcomes(ensemble)).items()}
-    r_effective = ensemble.r_effective[
-        ::stride
-    ]  # before sorting breaks the link between a run's S and its R0
+    r_effective = ensemble.r_effective_every(
+        stride
+    )  # before sorting breaks the link between a run's S and its R0
     bands = {name: band(getattr(ensemble, name)[::stride], overwrite=True) for name in _COUNTS}
     bands["deaths"] = Band(*map(central.deaths_from, bands["R"], bands["cumulative"]))
-    bands |= {"r0": _stepped_band(ensemble.r0), "r_effective": band(r_effective, overwrite=True)}
+    bands |= {"r0": _r0_band(ensemble), "r_effective": band(r_effective, overwrite=True)}
     return Run(central, bands, stride, ranges, later_peak(central))
 
 
-def _stepped_band(runs: Array) -> Band:
+def _r0_band(ensemble: Trajectory) -> Band:
     """Unless it decays, R0(t) changes on a few days only, and the others need no sorting."""
-    changes = np.append(True, (runs[1:, :16] != runs[:-1, :16]).any(axis=1))
-    return Band(*(edge[changes.cumsum() - 1] for edge in band(runs[changes], overwrite=True)))
+    steps = ensemble.r0_steps
+    if steps.fades.any():
+        return band(ensemble.r0, overwrite=True)
+    segments = steps.segment(np.arange(len(ensemble.S)))
+    return Band(*(edge[segments] for edge in band(steps.level)))

@@ -4,6 +4,7 @@ import statistics
 import sys
 import tempfile
 import time
+from itertools import pairwise
 from pathlib import Path
 
 from selenium.webdriver import ActionChains, Keys
@@ -53,7 +54,8 @@ window.fetch = (...given) => {
   mostFlying = Math.max(mostFlying, ++flying);
   return real(...given).finally(() => flying--);
 };
-document.getElementById("chart-I").on("plotly_afterplot", () => requestAnimationFrame(() => paints.push(performance.now())));
+const painted = () => requestAnimationFrame(() => paints.push(performance.now()));
+document.getElementById("chart-I").on("plotly_afterplot", painted);
 """
 
 
@@ -87,9 +89,10 @@ def drag(page: Page) -> None:
     lasted = time.perf_counter() - began
     page.settle()
     paints, most = page.js("return [paints, mostFlying]")
-    gap = max(later - earlier for earlier, later in zip(paints, paints[1:], strict=False))
+    gap = max(later - earlier for earlier, later in pairwise(paints))
     right = f"&beta={thumb.get_attribute('aria-valuenow')}&" in page.driver.current_url
-    figure = f"{len(paints)} repaints, at most {gap:.0f} ms apart; {most} in flight; {'right' if right else 'wrong'} value"
+    figure = f"{len(paints)} repaints, at most {gap:.0f} ms apart; {most} in flight"
+    figure += "; right value" if right else "; wrong value"
     report(
         f"A drag of {lasted:.1f} s",
         figure,

@@ -73,7 +73,7 @@ def reader_seeds() -> list[bytes]:
     texts = [
         *LAYOUTS.values(),
         "Semana;Año;Región;Casos;Población\n1;2020;Sur;1.200;50.000\n2;2020;Sur;980;50.000\n3;2020;Sur;-;50.000\n",
-        "id,age,sex,city,date reported,date of death\n1,40,F,A,3 Mar,\n2,71,M,A,3 Mar,9 Mar\n3,9,F,B,14 Mar,\n",
+        "id,age,sex,city,date,date of death\n1,40,F,A,3 Mar,\n2,71,M,A,3 Mar,9 Mar\n3,9,F,B,14 Mar,\n",
         "Title\n\nday\tactive\trecovered\n1\t4\t0\n2\t9\t1\nTotal\t13\t1\n",
         "date,cases\n03/04/20 10:00,1\n04/04/20 10:00,3\n13/04/20 10:00,2\n",
     ]

@@ -82,7 +82,8 @@ def plain_bands() -> None:
 
 
 def draws_and_scaling() -> None:
-    plain, ours = seconds(plain_bands, 3), seconds(bands, 40)
+    # In turns, since a shared machine's speed drifts.
+    plain, ours = np.median([(seconds(plain_bands, 1), seconds(bands, 60)) for _ in range(3)], axis=0)
     report(
         "1,000 draws, 365 days, quantiles of S, I and R",
         f"{ours * 1e3:.1f} ms, {plain / ours:.0f} times faster",

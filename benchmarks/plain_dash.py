@@ -1,5 +1,6 @@
 """The baseline page: our own first four charts, as `go.Figure` in four graphs from a plain callback."""
 
+import logging
 import sys
 
 import plotly.graph_objects as go
@@ -38,4 +39,5 @@ def redraw(beta: float) -> list[go.Figure]:
 
 
 if __name__ == "__main__":
+    logging.getLogger("werkzeug").setLevel(logging.ERROR)
     app.run(port=sys.argv[-1])

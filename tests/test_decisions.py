@@ -177,3 +177,34 @@ def test_exports_hold_the_numbers_and_keep_text_as_text(view):
     assert not any(cell.startswith(("=", "@")) for row in csv.reader(text.splitlines()) for cell in row)
     assert "'=1+1" in text
     assert "Cori et al." in text
+
+
+BALTIMORE = [("place", "place", "outbreak:influenza-baltimore-1918"), ("set", "as_of", "25")]
+
+
+def test_beds_on_a_fitted_population_come_with_a_warning():
+    fitted = act("", BALTIMORE[0], ("fit", "fit"), ("fold", "fold", "hospital"))
+    assert "badly understate the beds needed" in fitted["text"]
+    assert "understate" not in act(fitted["link"], ("plan",))["text"]
+
+
+def test_n_follows_a_corrected_population_unless_it_was_fitted():
+    correction = ("type", "population", "6,000,000")
+    assert act("", *BALTIMORE, ("plan",), correction)["state"].scenario.population == 6e6
+    assert act("", BALTIMORE[0], ("fit", "fit"), correction)["state"].scenario.population < 1e4
+
+
+def test_a_new_gamma_is_flagged_until_today_is_estimated_again():
+    changed = act("", *BALTIMORE, ("plan",), ("add-measure",), ("type", "gamma", "0.4"))
+    assert "no longer grows as the data do" in changed["text"]
+    again = act(changed["link"], ("today",))["state"]
+    assert (again.origin.cautions, len(again.scenario.measures)) == ((), 1)
+    assert again.scenario.beta > again.scenario.gamma == 0.4
+
+
+def test_numbers_as_people_type_them():
+    hospital = act("", ("type", "hospital.admitted", "7.5 %"), ("type", "hospital.intensive", "0,25"))[
+        "state"
+    ].hospital
+    assert (hospital.admitted, hospital.intensive) == (0.075, 0.25)
+    assert "If you mean thousands, type 45000" in act("", ("type", "population", "45.000"))["text"]

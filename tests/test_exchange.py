@@ -66,7 +66,7 @@ def test_edges_are_drawn(changes, scale):
     assert "nan" not in reply["text"].lower()
 
 
-@pytest.mark.parametrize("typed", ["-1", "inf", "1e99", "0,5", "", "<b>"])
+@pytest.mark.parametrize("typed", ["-1", "inf", "1e99", "1,2,3", "", "<b>"])
 def test_a_bad_value_keeps_the_last_good_charts(typed):
     reply = act(COLOMBIA, ("type", "beta", typed))
     assert reply["link"] == COLOMBIA

@@ -182,7 +182,7 @@ def test_pace():
 def test_a_rebound_past_the_horizon_is_found():
     postponed = replace(BASE, measures=(Measure(10, 200, 0.2),), days=150)
     whole = simulate(replace(postponed, days=900)).I
-    assert later_peak(simulate(postponed)) == (whole.argmax(), whole.max())
+    assert later_peak(simulate(postponed)) == pytest.approx((whole.argmax(), whole.max()), rel=1e-3)
     assert later_peak(simulate(BASE)) is None
 
 

@@ -47,7 +47,7 @@ def test_headers_and_no_inline_script(client):
 
 def test_files_are_compressed_and_cached_and_replies_are_never_shared(client):
     for address in re.findall(r'(?:src|href)="([^"]+)"', client.get("/").text):
-        reply = client.get(f"/tools/sir/{address}", headers={"Accept-Encoding": "gzip"})
+        reply = client.get(f"/tools/sir/{address}", headers={"Accept-Encoding": "gzip"}, buffered=True)
         assert "max-age=31536000" in reply.headers["Cache-Control"]
         assert (
             reply.headers.get("Content-Encoding") == "gzip" or "favicon" in address or len(reply.data) < 500

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 from app.actions import edit, keep, plan, start
 from app.actions.fit import fit_to_data, start_from_today, use_as_scenario
+from app.actions.typed import type_number
 from app.countries import Countries
 from app.fits import borrow_rates, toggle_method
 from app.locale import Words
@@ -38,8 +39,8 @@ Handler = Callable[[PageState, Action, Countries, Words], PageState]
 
 _HANDLERS: dict[str, Handler] = {
     "set": lambda state, action, *_: edit.edit_control(state, action.key, action.value),
-    "type": lambda state, action, _, words: edit.edit_control(
-        state, action.key, words.read_number(action.value)
+    "type": lambda state, action, countries, words: type_number(
+        state, action.key, action.value, countries, words
     ),
     "fold": lambda state, action, *_: edit.edit(state, {"open": edit.toggled(state.open, action.value)}),
     "add-measure": lambda state, *_: edit.add_measure(state),

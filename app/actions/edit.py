@@ -31,7 +31,15 @@ def edit(state: PageState, changes: Settings) -> PageState:
 def with_scenario(state: PageState, before: Scenario) -> PageState:
     """Mark the state as edited if its scenario no longer assumes what `before` did."""
     same = replace(state.scenario, **{name: getattr(before, name) for name in _PRESENTATION}) == before
-    return state if same else replace(state, origin=replace(state.origin, edited=True))
+    if same:
+        return state
+    cautions = state.origin.cautions
+    if state.origin.source == "outlook" and (state.scenario.beta, state.scenario.gamma) != (
+        before.beta,
+        before.gamma,
+    ):
+        cautions = tuple(dict.fromkeys([*cautions, "rates-changed"]))
+    return replace(state, origin=replace(state.origin, edited=True, cautions=cautions))
 
 
 def edit_control(state: PageState, key: str, text: str) -> PageState:

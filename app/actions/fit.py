@@ -82,10 +82,15 @@ def start_from_today(state: PageState, series: CaseSeries) -> PageState:
     if "deaths" not in result.tracks:
         scenario = replace(scenario, death_fraction=before.death_fraction)
     first, last = current_wave(series.until(scenario.start))[0], scenario.start
-    scenario = _undetected(scenario, before.detection)
-    return replace(
-        state, view="scenario", scenario=scenario, origin=Origin("outlook"), first=first, last=last
-    )
+    # Today's transmission already holds the effect of past measures; those still to come stay.
+    to_come = [
+        each
+        for each in before.measures
+        if type(each.start) is type(last) and scenario.offset(each.start) >= 0
+    ]
+    scenario = replace(_undetected(scenario, before.detection), measures=tuple(to_come))
+    fresh = replace(state, scenario=scenario, origin=Origin("outlook", bool(to_come)), first=first, last=last)
+    return replace(fresh, view="scenario", hold_population=True)
 
 
 def _usable_gamma(scenario: Scenario) -> float:

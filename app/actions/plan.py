@@ -26,13 +26,16 @@ def today(state: PageState) -> int:
 
 
 def adjusted_index(state: PageState) -> int:
-    """The measure that the search varies; one past the last is new. By default, the last to come."""
+    """The measure that the search varies; one past the last is new. By default, the last not yet over."""
     measures = state.scenario.measures
     if state.adjust is not None:
         return min(max(state.adjust - 1, 0), len(measures))
-    to_come = [
-        index for index, each in enumerate(measures) if state.scenario.offset(each.start) >= today(state)
+    lifts = [state.scenario.offset(each.end) for each in measures]
+    fitted = [
+        (each.start, each.end) == state.fit.lockdown and state.origin.source == "lockdown"
+        for each in measures
     ]
+    to_come = [index for index in range(len(measures)) if lifts[index] > today(state) and not fitted[index]]
     return to_come[-1] if to_come else len(measures)
 
 

@@ -96,7 +96,7 @@ def choose_window(state: PageState, series: CaseSeries, name: str) -> PageState:
     """Sliders that hold only a first guess follow the window; anything else is the user's, and stays."""
     check_choice("window", name, WINDOWS)
     first, last = WINDOWS[name](series)
-    untouched = state.origin == Origin("guess")
+    untouched = state.origin.is_guess
     return replace(
         state,
         first=first,

@@ -128,7 +128,7 @@ class Chart:
 
     def y_axis(self, title: str, highest: float) -> Figure:
         axis: Figure = {
-            "title": {"text": title, "standoff": 6},
+            "title": {"text": title},
             "hoverformat": ".3~f" if self.ratio else ",.0f",
         }
         if self.log:

@@ -5,6 +5,7 @@ methods of `Words` listed in `_FORMATS`. A message with `one` and `other` forms 
 """
 
 import math
+import re
 import string
 import tomllib
 from datetime import date
@@ -35,7 +36,7 @@ def catalogue(language: str) -> dict[str, Any]:
     return messages
 
 
-class Words(string.Formatter):
+class Words:
     """Everything that the user reads goes through one of these."""
 
     def __init__(self, language: str) -> None:
@@ -49,7 +50,12 @@ class Words(string.Formatter):
         message = self._messages[key]
         if isinstance(message, dict):
             message = message["one" if values["count"] == 1 else "other"]
-        return self.vformat(message, (), values) if "{" in message else message
+        if "{" not in message:
+            return message
+        return "".join(
+            text + (self._formatted(values[name], form) if name else "")
+            for text, name, form, _ in _parts(message)
+        )
 
     def section(self, name: str) -> dict[str, str]:
         prefix = f"{name}."
@@ -63,10 +69,10 @@ class Words(string.Formatter):
     def note(self, note: Note) -> str:
         return self(f"note.{note.code}", **note.values)
 
-    def format_field(self, value: Any, format_spec: str) -> str:
-        if format_spec in _FORMATS:
-            return getattr(self, format_spec)(value)
-        return _one_line(value) if format_spec == "quote" else str(value)
+    def _formatted(self, value: Any, form: str) -> str:
+        if form in _FORMATS:
+            return getattr(self, form)(value)
+        return _one_line(value) if form == "quote" else str(value)
 
     def number(self, value: float, digits: int = 3) -> str:
         """Rounded to significant digits."""
@@ -118,7 +124,8 @@ class Words(string.Formatter):
                 return str(parse_decimal(text.strip().replace(" ", ""), self.locale, strict=True))
         except (NumberFormatError, ArithmeticError, ValueError):
             pass
-        return text.replace(self.decimal, ".") if self.group not in text else text
+        # One mark that cannot be grouping thousands is a decimal one, in either language.
+        return text.replace(",", ".") if re.fullmatch(r"\s*-?\d*,\d+(e[-+]?\d+)?\s*", text) else text
 
     def list(self, items: Any) -> str:
         shown = ", ".join(_one_line(item) for item in items[:_LONGEST_LIST])
@@ -128,6 +135,11 @@ class Words(string.Formatter):
 @cache
 def words_for(language: str) -> Words:
     return Words(language)
+
+
+@cache
+def _parts(message: str) -> list[Any]:
+    return list(string.Formatter().parse(message))
 
 
 @lru_cache(maxsize=4096)

@@ -24,6 +24,7 @@ CAUTIONS = (
     "nearest-sir",
     "not-decaying",
     "serial-assumed",
+    "rates-changed",
 )
 
 
@@ -36,9 +37,20 @@ class Origin:
     cautions: tuple[str, ...] = ()
 
     @property
+    def is_guess(self) -> bool:
+        return self.source == "guess" and not self.edited
+
+    @property
     def is_doubtful(self) -> bool:
-        serious = ("not-determined", "effective-population", "poor-fit", "far-from-last")
-        return self == Origin("guess") or any(caution.startswith(serious) for caution in self.cautions)
+        serious = (
+            "not-determined:N",
+            "not-determined:beta",
+            "effective-population",
+            "poor-fit",
+            "far-from-last",
+            "rates-changed",
+        )
+        return self.source == "guess" or any(caution.startswith(serious) for caution in self.cautions)
 
 
 ORIGIN: Table = {

@@ -21,7 +21,7 @@ from sircore.notes import InputError
 _MAX_HEAD_BYTES = link.MAX_LENGTH + 100_000
 
 
-def receive(body: IO[bytes], countries: Countries) -> Iterator[str]:
+def receive(body: IO[bytes], countries: Countries) -> Iterator[bytes]:
     """Raises at once for a bad request, before the reply has begun."""
     try:
         message = json.loads(body.readline(_MAX_HEAD_BYTES))
@@ -32,16 +32,16 @@ def receive(body: IO[bytes], countries: Countries) -> Iterator[str]:
     return _lines(screen, upload, body)
 
 
-def _lines(screen: Screen, upload: Upload, body: IO[bytes]) -> Iterator[str]:
+def _lines(screen: Screen, upload: Upload, body: IO[bytes]) -> Iterator[bytes]:
     try:
         for each in read_in_worker(upload, body):
             yield (
                 to_json({"progress": each} if isinstance(each, float) else _reply(screen, upload, each))
-                + "\n"
+                + b"\n"
             )
     except Exception as error:  # the reply has begun, so the server's own handler cannot answer
         log_failure(error)
-        yield to_json({"refusal": screen.words("error.server-fault")}) + "\n"
+        yield to_json({"refusal": screen.words("error.server-fault")}) + b"\n"
 
 
 def _reply(screen: Screen, upload: Upload, result: Result) -> dict[str, Any]:

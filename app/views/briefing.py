@@ -13,9 +13,10 @@ from app.views.blocks import notices
 from app.views.compare import comparison_table, overlay_chart
 from app.views.controls import button
 from app.views.elements import Component, html
-from app.views.hospital import ward_chart
+from app.views.hospital import bed_doubts, ward_chart
 from app.views.scenario import scenario_charts
 from app.views.screen import Screen
+from app.views.search import answers_slot
 from sircore.notes import InputError
 
 _LONGEST_PRINTED_LINK = 3000
@@ -65,8 +66,12 @@ def _content(screen: Screen) -> list[Component]:
         html.P(" · ".join(filter(None, [words("briefing.title"), screen.place_name])), className="kicker"),
         html.H1(summary.headline(run, words)),
         html.P(summary.origin_sentence(state.origin, words), className="lede"),
-        notices("briefing", summary.scenario_warnings(screen, run)),
+        notices(
+            "briefing",
+            summary.scenario_warnings(screen, run) + (bed_doubts(screen) if state.hospital.limits else []),
+        ),
         summary.key_figures(state, run, words),
+        html.Div(answers_slot(screen) if state.hospital.limits else None),
         html.Div(charts, className="charts"),
         html.Div(compared, className="stack"),
         html.Div(

@@ -96,7 +96,7 @@ def _faults(screen: Screen, series: CaseSeries) -> Component:
 
 def _first_rows(screen: Screen, series: CaseSeries) -> Component:
     words, counts = screen.words, [name for name in COUNTS if series.has(name)]
-    kinds = series_contents(series).kinds
+    kinds = dict.fromkeys(counts, "cumulative") | {"active": "level"}
     header = [words("browser.date" if series.dated else "browser.day")]
     header += [words(f"counted.{name}-{kinds[name]}").capitalize() for name in counts]
     cells = np.array([getattr(series, name) for name in counts]).T

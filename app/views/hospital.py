@@ -2,8 +2,8 @@
 
 from app.figures.decision import ward_figure
 from app.locale import Words
-from app.views.blocks import chart
-from app.views.controls import number_box
+from app.views.blocks import chart, notices
+from app.views.controls import button, number_box, refusal
 from app.views.elements import Component, html
 from app.views.screen import Screen
 from app.views.search import search_section
@@ -28,6 +28,7 @@ def hospital_panel(screen: Screen) -> Component:
     answers, heat_map = search_section(screen)
     content = [
         html.H2(words("hospital.title")),
+        html.Div(_doubts(screen), id="hospital-doubts", className="stack"),
         boxes(WARDS),
         html.Div(
             [
@@ -41,6 +42,25 @@ def hospital_panel(screen: Screen) -> Component:
         html.Div(heat_map, id="heat-map"),
     ]
     return html.Section(content, id="hospital", className="card stack")
+
+
+def bed_doubts(screen: Screen) -> list[str]:
+    """A false all-clear is the worst answer, so the doubts about the scenario are repeated beside it."""
+    state, words, series = screen.state, screen.words, screen.series
+    doubts = [words("hospital.doubtful")] * state.origin.is_doubtful
+    if series is not None and state.scenario.population < 0.9 * (series.population or 0):
+        doubts.insert(
+            0, words("hospital.small-n", people=state.scenario.population, population=series.population)
+        )
+    return doubts
+
+
+def _doubts(screen: Screen) -> list[Component]:
+    words, doubts = screen.words, bed_doubts(screen)
+    if not doubts or screen.series is None:
+        return []
+    remedy = button(words("hospital.from-today"), "plan", style="primary", id="plan-from-today")
+    return [notices("hospital", doubts), html.Div(remedy), refusal(screen, "plan")]
 
 
 def ward_chart(screen: Screen, ward: str) -> Component:

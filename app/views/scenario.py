@@ -84,6 +84,7 @@ def _toolbar(screen: Screen) -> Component:
     words = screen.words
     buttons = [
         button(words("action.fit"), "fit", style="primary", id="fit", disabled=screen.series is None),
+        button(words("action.today"), "today", key="fit", id="today", disabled=screen.series is None),
         *(panel_button(screen, name, words(f"action.{name}")) for name in ("hospital", "compare")),
         html.Button(words("action.undo"), type="button", id="undo", className="button"),
     ]

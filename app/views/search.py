@@ -13,6 +13,7 @@ from app.views.controls import button, options, refusal, select
 from app.views.elements import Component, html
 from app.views.scenario_controls import effect
 from app.views.screen import Screen, job_key
+from sircore.days import shift
 from sircore.model.scenario import MAX_MEASURES, Measure
 from sircore.model.search import Search
 from sircore.notes import InputError
@@ -25,7 +26,7 @@ def search_section(screen: Screen) -> tuple[list[Component], Component | None]:
     if not state.hospital.limits:
         return [title, html.P(words("search.needs-capacity"))], None
     search, measures = search_of(state), state.scenario.measures
-    key = screen.add_job("search", "all", search)
+    answers, key = answers_slot(screen), job_key("search", "all", words, search)
     names = {str(index + 1): measure_name(each, index, words) for index, each in enumerate(measures)}
     names |= {str(len(measures) + 1): words("search.new-measure")} if len(measures) < MAX_MEASURES else {}
     figure = search_base(search, words) | {"layers": [key]}
@@ -39,17 +40,16 @@ def search_section(screen: Screen) -> tuple[list[Component], Component | None]:
             ],
             className="toolbar",
         ),
-        slot(
-            html.Div,
-            "search",
-            key,
-            html.P(words("fit.working"), className="pending"),
-            className="stack",
-            role="status",
-        ),
+        answers,
         refusal(screen, "apply"),
         html.P(words("search.hint"), className="hint"),
     ], chart(screen, "search", words("search.chart"), words("search.chart-summary"), figure)
+
+
+def answers_slot(screen: Screen) -> Component:
+    key = screen.add_job("search", "all", search_of(screen.state))
+    waiting = html.P(screen.words("fit.working"), className="pending")
+    return slot(html.Div, "search", key, waiting, className="stack", role="status")
 
 
 def search_job(screen: Screen) -> dict[str, Any]:
@@ -68,17 +68,24 @@ def search_job(screen: Screen) -> dict[str, Any]:
 
 def _answers(search: Search, words: Words) -> list[Component]:
     if not search.is_needed():
-        return [html.P(words("search.not-needed"), className="answer")]
+        key = "search.no-more-needed" if search.scenario.measures else "search.not-needed"
+        verdict = words(key, day=shift(search.scenario.start, search.today))
+        share = search.share_over(replace(search.measure, delta=1))
+        return [
+            html.P(
+                f"{verdict} {words('search.still-over', share=share) if share else ''}", className="answer"
+            )
+        ]
     measure, mildest = search.measure, search.mildest()
-    answers = [_answer("mildest", mildest, measure, words)]
+    answers = [_answer("mildest", mildest, search, words)]
     if mildest is None and measure.end is not None:
         lasting = replace(search, measure=replace(measure, end=None)).mildest()
-        answers += [_answer("lasting", lasting, measure, words)] if lasting else []
-    return [*answers, _answer("latest", search.latest(), measure, words)]
+        answers += [_answer("lasting", lasting, search, words)] if lasting else []
+    return [*answers, _answer("latest", search.latest(), search, words)]
 
 
-def _answer(name: str, found: Measure | None, asked: Measure, words: Words) -> Component:
-    shown = found or asked
+def _answer(name: str, found: Measure | None, search: Search, words: Words) -> Component:
+    shown = found or search.measure
     until = words("search.for-good") if shown.end is None else words("search.until", end=shown.end)
     values = {
         "start": shown.start,
@@ -86,13 +93,12 @@ def _answer(name: str, found: Measure | None, asked: Measure, words: Words) -> C
         "delta": shown.delta,
         "effect": effect(shown.delta, words),
     }
-    text = html.P(
-        [
-            html.Strong(words(f"search.question-{name}")),
-            " ",
-            words(f"search.{name}" if found else f"search.no-{name}", **values),
-        ]
-    )
+    sentences = [words(f"search.{name}" if found else f"search.no-{name}", **values)]
+    if found is not None and (share := search.share_over(found)):
+        sentences.append(words("search.still-over", share=share))
+    elif found is None and shown.end is not None:
+        sentences.append(words("search.rebound"))
+    text = html.P([html.Strong(words(f"search.question-{name}")), " ", " ".join(sentences)])
     if found is None:
         return html.Div(text, className="answer")
     value = f"{found.delta},{write_span((found.start, found.end))}"

@@ -41,7 +41,7 @@ def page(screen: Screen) -> list[Component]:
             [
                 html.Div(notices("page", unclaimed), role="alert"),
                 html.Div(view, id="view"),
-                html.P(credit, id="credit"),
+                html.P(credit, id="credit", hidden=screen.state.view == "briefing"),
             ],
             id="main",
         ),

@@ -3,6 +3,8 @@
 import math
 from datetime import date
 
+import numpy as np
+
 from app.locale import Words
 from app.runs import Run
 from app.state.origin import Origin
@@ -49,7 +51,7 @@ def origin_sentence(origin: Origin, words: Words) -> str:
         return words(key, method=words(f"method.{origin.source}"))
     if origin.source == "outlook":
         return words("origin.edited-today" if origin.edited else "origin.today")
-    return words("origin.guess" if origin.source == "guess" and not origin.edited else "origin.yours")
+    return words("origin.guess" if origin.is_guess else "origin.yours")
 
 
 def key_figures(state: PageState, run: Run, words: Words) -> Component:
@@ -73,7 +75,7 @@ def key_figures(state: PageState, run: Run, words: Words) -> Component:
     figures = [
         people(words(f"figure.peak{cut}"), "peak"),
         _figure("peak-day", words(f"figure.peak-day{cut}"), peak_day, _range(early, late, words)),
-        people(words("figure.total", end=end), "total"),
+        people(words("figure.total-all-waves" if scenario.earlier else "figure.total", end=end), "total"),
         people(words("figure.deaths", end=end), "deaths") if scenario.counts_deaths else deaths,
         _figure("r0", words("figure.r0"), words.ratio(first.r0), words(f"figure.{r0_detail}")),
         _figure("r", words("figure.r", day=day), words.ratio(now.r_effective), words("figure.r-means")),
@@ -93,7 +95,7 @@ def cautions(origin: Origin, words: Words) -> list[str]:
 def scenario_warnings(screen: Screen, run: Run) -> list[str]:
     state, words, scenario = screen.state, screen.words, screen.state.scenario
     warnings = []
-    if state.origin.source == "guess" and not state.origin.edited:
+    if state.origin.is_guess:
         warnings.append(words("warning.guess"))
     if (
         run.central.I.argmax() == 0
@@ -114,6 +116,11 @@ def scenario_warnings(screen: Screen, run: Run) -> list[str]:
         warnings.append(words("warning.other-calendar"))
     elif screen.series is not None and screen.series.population is None:
         warnings.append(words("warning.no-population"))
+    elif (
+        screen.series is not None
+        and (cases := np.nan_to_num(screen.series.confirmed).max()) >= screen.series.population
+    ):
+        warnings.append(words("error.population-below-cases", cases=cases))
     return warnings + cautions(state.origin, words)
 
 

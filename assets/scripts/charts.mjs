@@ -5,7 +5,7 @@ import { locale } from "./language.mjs";
 
 const IDLE_MS = 300;
 const FONT = { family: "system-ui, -apple-system, 'Segoe UI', Roboto, sans-serif", size: 12, color: "#1b2430" };
-const AXIS = { automargin: true, gridcolor: "#e6eaef", linecolor: "#aab3bf", zeroline: false, fixedrange: true };
+const AXIS = { gridcolor: "#e6eaef", linecolor: "#aab3bf", zeroline: false, fixedrange: true };
 const CONFIG = { displayModeBar: false, showSendToCloud: false, showTips: false, doubleClick: false };
 
 /** Traces from jobs: job key → chart id → layer. */
@@ -26,17 +26,17 @@ export function watchCharts(page, pick) {
   addEventListener("beforeprint", () => draw(() => true));
 }
 
-/** Resolves once the browser has had the chance to paint, so that a drag never starves the screen. */
+/** Resolves to the number of charts drawn. */
 export async function showFigures(next) {
   figures = Object.fromEntries(Object.entries(next).map(([id, figure]) => [id, withLayers(id, figure)]));
-  await drawSoon();
+  return (await drawSoon()).length;
 }
 
 export async function downloadChart(id, format) {
   const figure = figures[id];
   const layout = { ...layoutOf(figure), width: 1000, height: 600, title: { text: figure.title, x: 0.02 } };
   Object.assign(layout, { showlegend: true, legend: { orientation: "h", y: -0.14, traceorder: "normal" } });
-  layout.margin = { ...layout.margin, t: 56, r: 30 };
+  layout.margin.t = 56;
   const source = { data: structuredClone(figure.data), layout, config: { locale: locale() } };
   await Plotly.downloadImage(source, { format, width: 1000, height: 600, scale: format === "png" ? 2 : 1, filename: id });
 }
@@ -76,6 +76,8 @@ function drawSoon() {
   return draw(inSight);
 }
 
+const sizeOf = (element) => ({ width: element.clientWidth, height: element.clientHeight });
+
 function inSight(element) {
   const { top, bottom } = element.getBoundingClientRect();
   return bottom > 0 && top < innerHeight;
@@ -91,10 +93,11 @@ function draw(wanted) {
   const due = Object.entries(figures)
     .map(([id, figure]) => [document.getElementById(id), figure])
     .filter(([element, figure]) => element && drawn.get(element) !== figure && wanted(element));
-  return Promise.all(due.map(([element, figure]) => drawOne(element, figure)));
+  const sizes = due.map(([element]) => sizeOf(element)); // all at once, as each drawing makes the next reading slow
+  return Promise.all(due.map(([element, figure], at) => drawOne(element, figure, sizes[at])));
 }
 
-function drawOne(element, figure) {
+function drawOne(element, figure, size = sizeOf(element)) {
   if (!drawn.has(element)) resizes.observe(element);
   drawn.set(element, figure);
   element.setAttribute("role", "img");
@@ -102,8 +105,8 @@ function drawOne(element, figure) {
   fillLegend(document.getElementById(element.id.replace("chart-", "legend-")), figure);
   const holder = document.getElementById(element.id.replace("chart-", "table-"));
   if (holder?.firstChild) fillTable(holder, figure);
-  const layout = { ...layoutOf(figure), width: element.clientWidth, height: element.clientHeight };
-  layout.xaxis.nticks = Math.max(3, Math.floor((layout.width - (layout.yaxis2 ? 190 : 100)) / 70));
+  const layout = { ...layoutOf(figure), ...size };
+  layout.xaxis.nticks = Math.max(3, Math.floor((layout.width - layout.margin.l - layout.margin.r) / 70));
   const painted = Plotly.react(element, structuredClone(figure.data), layout, { ...CONFIG, locale: locale() });
   element.removeAllListeners("plotly_click");
   if (figure.click) element.on("plotly_click", ({ points: [{ x, y }] }) => onPick({ ...figure.click, value: `${y},${x}` }));
@@ -117,11 +120,17 @@ const resizes = new ResizeObserver((entries) => {
   }
 });
 
+/** Wide enough for the longest tick label. Plotly's automatic margins would draw everything twice. */
+function labelRoom({ range, type }) {
+  const top = !range ? 1000 : type === "log" ? 10 ** range[1] : range[1];
+  return 10 + 7.2 * Math.max(Math.round(top).toLocaleString("en").length, 3);
+}
+
 function layoutOf(figure) {
   const own = structuredClone(figure.layout);
   const layout = {
     font: FONT,
-    margin: { l: 10, r: 12, t: 8, b: 10 },
+    margin: { l: 20 + labelRoom(own.yaxis), r: own.yaxis2 ? labelRoom(own.yaxis2) : 24, t: 8, b: own.xaxis.title.text ? 52 : 38 },
     hovermode: "x unified",
     hoverlabel: { namelength: -1 },
     dragmode: false,

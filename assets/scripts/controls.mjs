@@ -1,11 +1,12 @@
 // Turns what the user does to a control into an action. app/views/controls.py builds the controls.
 import { switchLanguage } from "./language.mjs";
-import { hold, refresh, release, send } from "./session.mjs";
+import { hold, isHeld, refresh, release, send } from "./session.mjs";
 import { keyOf, shownProps } from "./tree.mjs";
 import { chooseRegion, correct, reword } from "./upload.mjs";
 
 export function listenToControls() {
   window.dash_clientside.sirdash = { controlChanged };
+  new MutationObserver(thumbMoved).observe(document.body, { subtree: true, attributeFilter: ["aria-valuenow"] });
   // Boxes use the DOM's own event, which is sure to come before the click that took the focus away.
   document.addEventListener("change", ({ target }) => target.dataset.key && boxChanged(target));
   document.addEventListener("click", ({ target }) => {
@@ -21,11 +22,22 @@ export function listenToControls() {
 /** Dash calls this for the server's changes too: only a value that differs from the shown one is the user's. */
 function controlChanged() {
   for (const { id, property, value } of dash_clientside.callback_context.inputs_list.flat()) {
-    const props = shownProps(id);
-    if (!props || value === undefined || value === null || props[property] === value) continue;
-    props[property] = value;
-    act({ do: id.do ?? "set", key: keyOf(props), value: textOf(id, value) });
+    if (!isHeld(id.slider)) changed(id, property, value);
   }
+}
+
+/** A held slider is read off its thumb, which saves the wait for Dash's callback. */
+function thumbMoved(changes) {
+  const thumb = changes.at(-1).target;
+  const id = JSON.parse(thumb.closest(".slider")?.querySelector('[id^="{"]').id ?? "{}");
+  if (isHeld(id.slider)) changed(id, "value", Number(thumb.ariaValueNow));
+}
+
+function changed(id, property, value) {
+  const props = shownProps(id);
+  if (!props || value === undefined || value === null || props[property] === value) return;
+  props[property] = value;
+  act({ do: id.do ?? "set", key: keyOf(props), value: textOf(id, value) });
 }
 
 function act(action) {

@@ -44,6 +44,8 @@ export function hold(key) {
   held = key;
 }
 
+export const isHeld = (key) => key === held;
+
 export function release() {
   if (held === null) return;
   held = null;
@@ -125,10 +127,13 @@ async function show(reply) {
 /** Show the last reply again, with whatever has come in since. */
 export async function repaint() {
   if (!lastReply) return;
-  const painted = showFigures(lastReply.figures);
+  // Charts first: they are what the eye follows, and React's work would hold their frame back.
+  if (await showFigures(lastReply.figures)) await nextFrame();
   showPage(lastReply.page, isBusy, lastReply.link);
-  await painted;
 }
+
+/** After the next paint; or soon, since a tab in the background has no frames. */
+const nextFrame = () => Promise.race([new Promise((done) => requestAnimationFrame(() => setTimeout(done))), pause(100)]);
 
 function setUndo(next) {
   undoLink = next;

@@ -68,6 +68,7 @@ async function read(upload, { showData = false, reportOnly = false } = {}) {
     if (!reply) return;
     if (reply.refusal) throw new Refusal(reply.refusal);
     shown = upload;
+    document.body.classList.toggle("file-pending", !reply.link);
     for (const [key, content] of Object.entries(reply.slots)) slots.set(key, content);
     if (reply.link) {
       accepted = upload;

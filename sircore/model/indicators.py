@@ -8,7 +8,7 @@ import numpy as np
 from sircore.arrays import Array
 from sircore.model.draws import central
 from sircore.model.scenario import MAX_DAYS, Scenario
-from sircore.model.simulate import Trajectory, simulate
+from sircore.model.simulate import COARSE, Trajectory, solve
 from sircore.model.transmission import transmission
 from sircore.notes import InputError
 
@@ -70,7 +70,9 @@ def with_room_for_rebound(scenario: Scenario) -> Scenario:
 def later_peak(run: Trajectory) -> tuple[int, float] | None:
     """The day and height of a wave that crests past the horizon, if it is big enough to matter."""
     try:
-        beyond = simulate(with_room_for_rebound(run.scenario)).I[run.scenario.days :]
+        longer = with_room_for_rebound(run.scenario)
+        days = np.arange(longer.days + 1.0)
+        beyond = solve(longer, central(longer), days, COARSE)[1, run.scenario.days :, 0]
     except InputError:
         # Settings that can only just be run to the horizon: judge by the last day's direction.
         return (run.scenario.days, float(run.I[-1])) if run.I[-1] > run.I[-2] else None

@@ -14,7 +14,7 @@ from sircore.arrays import Array
 RULES = {"euler": 0, "implicit-euler": 1, "rk4": 2}
 # Counts below this are set to zero: subnormal floats are a hundred times slower.
 _NEGLIGIBLE = 1e-250
-_LANES = 64
+_LANES = 256
 # Rows of the work array. Its fixed row length lets the compiler prove that the rows do not overlap.
 _S, _I, _R, _C, _CONTACT, _FADE, _GAMMA, _H = (row * _LANES for row in range(8))
 

@@ -13,7 +13,7 @@ from sircore.model.draws import central
 from sircore.model.hospital import Hospital, occupancy, overload
 from sircore.model.indicators import with_room_for_rebound
 from sircore.model.scenario import Measure, Scenario
-from sircore.model.simulate import Trajectory, simulate, solve
+from sircore.model.simulate import Trajectory, simulate, simulate_ensemble, solve
 from sircore.model.transmission import Transmission, transmission
 
 DELTAS = np.round(np.linspace(1, 0, 101), 2)
@@ -54,6 +54,14 @@ class Search:
     def suffices(self, measure: Measure) -> bool:
         run = simulate(with_room_for_rebound(self._with(measure)))
         return bool(self.load(self._peaks_of(run, run.r0[-1])) <= 1)
+
+    def share_over(self, measure: Measure) -> float:
+        """The share of the draws that go over capacity with this measure, rebound included."""
+        runs = simulate_ensemble(with_room_for_rebound(self._with(measure)))
+        needed = occupancy(runs, self.hospital, tuple(self.hospital.limits))
+        return float(
+            (self.load({ward: beds[self.today :].max(axis=0) for ward, beds in needed.items()}) > 1).mean()
+        )
 
     def load(self, peaks: dict[str, Array]) -> Array:
         """The highest demand of any ward, as a multiple of its capacity."""

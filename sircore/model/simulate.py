@@ -52,19 +52,25 @@ class Trajectory:
     @cached_property
     def r0(self) -> Array:
         """β(t)/(γ + μ): infinite where people infect and nobody recovers."""
+        return self.r0_steps.at(np.arange(len(self.S))).reshape(self.S.shape)
+
+    @cached_property
+    def r0_steps(self) -> Transmission:
         beta = transmission(self.scenario, self.draws)
-        leaving = self.draws.gamma + self.scenario.mortality
         with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
-            level = np.where(beta.level > 0, beta.level / leaving, 0).astype(self.S.dtype)
-            return replace(beta, level=level).at(np.arange(len(self.S))).reshape(self.S.shape)
+            level = np.where(beta.level > 0, beta.level / (self.draws.gamma + self.scenario.mortality), 0)
+            return replace(beta, level=level.astype(self.S.dtype))
 
     @property
     def r_effective(self) -> Array:
+        return self.r_effective_every(1)
+
+    def r_effective_every(self, days: int) -> Array:
+        susceptible = self.S[::days]
         with np.errstate(invalid="ignore", over="ignore"):
-            product = self.S * (1 / self.draws.population).astype(self.S.dtype)
-            product *= self.r0
-        if not self.draws.gamma.min() > 1e-30:  # an infinite R0 with nobody left to infect
-            product[self.S == 0] = 0
+            product = susceptible * (1 / self.draws.population).astype(self.S.dtype)
+            product *= self.r0_steps.at(np.arange(0, len(self.S), days)).reshape(product.shape)
+        product[susceptible == 0] = 0
         return product
 
 

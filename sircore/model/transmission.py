@@ -26,7 +26,10 @@ class Transmission:
         segments = self.segment(times)
         if not self.fades.any():
             return self.level[segments]
-        return self.level[segments] * np.exp(-np.outer(times * self.fades[segments], self.decay))
+        # The floor keeps an infinite R0 from meeting a zero.
+        return self.level[segments] * np.exp(
+            -np.outer(times * self.fades[segments], self.decay).clip(None, 700)
+        )
 
 
 def transmission(scenario: Scenario, draws: Draws) -> Transmission:

@@ -36,7 +36,7 @@ def test_from_a_file_to_a_decision_that_a_colleague_abroad_can_open(page, new_pa
     delta = re.search(r"δ = ([\d.]+)\)", page.text("#slot-search"))[1]
     page.click("#apply-mildest")
     assert page.value("delta") == delta
-    assert "Never over capacity" in page.text("#summary-beds")
+    assert "stays under capacity" in page.text("#summary-beds")
     page.click("#keep")
     page.type("k2-name", "Act now")
     assert "averted" in page.text("#compare-table")

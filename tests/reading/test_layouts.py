@@ -204,6 +204,17 @@ def test_a_national_row_is_not_added_to_its_regions(write, national):
     assert read_cases(path, region="All regions").confirmed.tolist() == plus(TOTAL, OTHER)
 
 
+def test_a_sum_stops_where_a_large_region_is_late(write):
+    rows = blocks("region,date,new cases", (["A"], SMALL), (["B"], NOISE)).splitlines()[:-3]
+    series = read_cases(write("\n".join(rows)), region="All regions")
+    assert (series.last, "parts-late" in codes(series.notes)) == (DATES[-4], True)
+
+
+def test_a_mistyped_last_year_is_refused(write):
+    with pytest.raises(InputError, match="stray-date"):
+        read_cases(write(text("date,new cases", [*DATES[:5], date(2062, 2, 27), *DATES[6:]], NEW)))
+
+
 def test_diseases_are_never_added_up(write):
     with pytest.raises(InputError, match="unknown-region"):
         read_cases(

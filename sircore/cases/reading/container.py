@@ -102,11 +102,11 @@ def _workbook_grids(name: str, content: bytes, progress: Progress) -> list[Grid]
     return grids
 
 
-def _sheet_rows(sheet: Any) -> Iterator[Iterator[str]]:
+def _sheet_rows(sheet: Any) -> Iterator[list[str]]:
     if sheet.end is not None:
         check_size(sheet.end[0] + 1, sheet.end[1] + 1)
         for row in sheet.iter_rows():
-            yield map(_cell_text, row)
+            yield list(map(_cell_text, row))
 
 
 def _cell_text(value: Any) -> str:

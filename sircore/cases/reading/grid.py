@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import count
+from itertools import chain, count, islice
 
 import numpy as np
 
@@ -14,6 +14,7 @@ from sircore.cases.reading.options import MAX_CELLS, MAX_ROWS
 from sircore.notes import InputError
 
 _SAMPLE = 300
+_ROWS_A_BATCH = 100
 _PADDING = " \t\r\n\xa0\u200b\ufeff\x00\x1a"
 
 
@@ -71,15 +72,15 @@ class Grid:
         return [self.texts[code] for code in self.codes[index].tolist()]
 
 
-def build_grid(file: str, sheet: str, rows: Iterable[Iterable[str]]) -> Grid:
+def build_grid(file: str, sheet: str, rows: Iterable[list[str]]) -> Grid:
     index: dict[str, int] = defaultdict(count(1).__next__, {"": 0})
-    flat, ends = array("i"), array("q", [0])
-    for row in rows:
-        flat.extend(map(index.__getitem__, row))
-        ends.append(len(flat))
+    flat, row_lengths, remaining = array("i"), array("i"), iter(rows)
+    while batch := list(islice(remaining, _ROWS_A_BATCH)):
+        flat.fromlist(list(map(index.__getitem__, chain.from_iterable(batch))))
+        row_lengths.extend(map(len, batch))
         if len(flat) > MAX_CELLS:
             raise InputError("too-many-cells", limit=MAX_CELLS)
-    lengths = np.diff(ends)
+    lengths = np.array(row_lengths)
     check_size(len(lengths), int(lengths.max(initial=0)))
     codes = np.zeros((len(lengths), lengths.max(initial=0)), np.int32)
     codes[np.arange(codes.shape[1]) < lengths[:, None]] = flat

@@ -17,10 +17,12 @@ from sircore.cases.reading.roles import Assignment, assign, value_columns
 from sircore.cases.reading.table import Column, Table, make_table, named_column
 from sircore.cases.reading.vocabulary import Meaning, meaning
 from sircore.cases.series import COUNTS, MAX_SPAN, MAX_YEARS
+from sircore.days import from_ordinal
 from sircore.notes import InputError, Question
 
 TOTAL = "Total"
 _MOSTLY_REPEATED = 0.3
+_MISTYPED_YEAR = 300
 _PREVIEW = (6, 12)
 
 
@@ -82,6 +84,7 @@ def read_sheet(grid: Grid, header: Header, options: ReadOptions, decisions: Deci
             sheet.records.append(Records(role, "new", ids[rows], days, np.ones(len(rows)), labels, "sum"))
         return sheet
 
+    _check_last_date(table)
     shown = range(max(header.row, 0), min(max(header.row, 0) + _PREVIEW[0], len(grid.codes)))
     decisions.first_rows = [[text[:40] for text in grid.row(index)[: _PREVIEW[1]]] for index in shown]
     values, rest = value_columns(table)
@@ -109,6 +112,14 @@ def read_sheet(grid: Grid, header: Header, options: ReadOptions, decisions: Deci
         firsts = np.unique(codes.cells.codes, return_index=True)[1].tolist()
         sheet.aliases |= {codes.cells.text(row): names.cells.text(row) for row in firsts}
     return sheet
+
+
+def _check_last_date(table: Table) -> None:
+    """Every forecast starts from the last date, so one that stands a year off the rest cannot pass."""
+    days = np.unique(table.days)
+    gaps = np.diff(days)
+    if table.dated and len(gaps) >= 8 and gaps[-1] > max(_MISTYPED_YEAR, 5 * gaps[:-1].max()):
+        raise InputError("stray-date", day=from_ordinal(days[-1], True), last=from_ordinal(days[-2], True))
 
 
 def _labels(table: Table, keys: Keys) -> tuple[Array, list[Label]]:

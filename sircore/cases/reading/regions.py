@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from sircore.arrays import Array
-from sircore.cases.reading.combine import Part, combine, is_total_word, one_a_day
+from sircore.cases.reading.combine import Part, combine, complete_until, is_total_word, one_a_day
 from sircore.cases.reading.options import Decisions
 from sircore.cases.reading.records import TOTAL, Label, Records, Sheet
 from sircore.cases.series import COUNTS, CaseSeries
@@ -102,7 +102,7 @@ class Reading:
     def series(self, name: str) -> CaseSeries:
         region = self._named[name]
         totals: dict[tuple[str, ...], str | None] = {}
-        counts, population = {}, None
+        counts, population, last = {}, None, np.inf
         for role, members in self._members[region].items():
             records = self._records[role]
             parts = [
@@ -116,6 +116,8 @@ class Reading:
                 population = _population(parts, [label for label, _ in members], totals)
             else:
                 counts[role] = combine(parts, records.kind, totals)
+                if len(parts) > 1 and role == "confirmed" and not self._listed and not any(totals.values()):
+                    last = complete_until(parts, records.kind)
                 if len(parts) > 1:
                     self.decisions.note(
                         "total-taken" if any(each is not None for each in totals.values()) else "parts-summed"
@@ -125,6 +127,9 @@ class Reading:
             days = np.arange(days[0], days[-1] + 1)
         columns = {role: self._on_days(role, part, days) for role, part in counts.items()}
         series = CaseSeries.of(name, days, self._dated, population, **columns)
+        if "confirmed" in counts and last < counts["confirmed"].days[-1]:
+            self.decisions.note("parts-late", day=self._day(int(last)))
+            series = series.until(self._day(int(last)))
         return replace(series, notes=tuple(self.decisions.notes))
 
     def _day(self, number: int) -> Day:

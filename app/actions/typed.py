@@ -1,0 +1,38 @@
+"""A number that the user typed into a box."""
+
+import re
+from dataclasses import replace
+
+from app.actions.edit import edit_control
+from app.countries import Countries
+from app.locale import Words
+from app.places import series_of
+from app.state.fields import read_number, write_number
+from app.state.page import PageState
+from sircore.notes import InputError
+
+_HEAD_COUNTS = ("population", "hospital.beds", "hospital.icu", "fit.lender_population")
+_SHARES = ("hospital.admitted", "hospital.intensive", "death_fraction", "detection")
+
+
+def type_number(state: PageState, key: str, typed: str, countries: Countries, words: Words) -> PageState:
+    typed = typed.strip()
+    if key in _HEAD_COUNTS and re.fullmatch(rf"[1-9]\d{{0,2}}{re.escape(words.decimal)}\d{{3}}", typed):
+        raise InputError("ambiguous-number", given=typed, digits=typed.replace(words.decimal, ""))
+    is_percent = typed.endswith("%") and (key in _SHARES or key.endswith("_error"))
+    text = words.read_number(typed.removesuffix("%").strip() if is_percent else typed)
+    if is_percent and key in _SHARES:
+        text = write_number(round(read_number(key.removeprefix("hospital."), text) / 100, 12))
+    edited = edit_control(state, key, text)
+    return _following_population(state, edited, countries) if key == "population" and state.place else edited
+
+
+def _following_population(before: PageState, after: PageState, countries: Countries) -> PageState:
+    """Where N stood for the real population, or was only a guess, it takes the corrected one."""
+    old, new = (series_of(state, countries).population for state in (before, after))
+    if new is None or not (before.scenario.population == old or before.origin.is_guess):
+        return after
+    if new <= (cases := before.scenario.infected + before.scenario.removed):
+        raise InputError("population-below-cases", cases=cases)
+    origin = replace(after.origin, edited=not after.origin.is_guess)
+    return replace(after, scenario=replace(after.scenario, population=new), origin=origin)
