@@ -3,6 +3,7 @@
 import json
 
 import dash_mantine_components as dmc
+import plotly.graph_objects as go
 import pytest
 from dash import html
 
@@ -101,6 +102,13 @@ def test_every_element_is_one_that_dash_accepts(view):
 
     settings = {"open": ",".join(PANELS), "hospital.beds": "9", "track": "1", "view": view}
     assert check(act("", ("keep",), *(("set", *pair) for pair in settings.items()))["page"]) > 50
+
+
+def test_every_figure_is_one_that_plotly_accepts():
+    figures = act("", ("keep",), ("set", "open", ",".join(PANELS)), ("set", "hospital.beds", "9"))["figures"]
+    for figure in figures.values():
+        assert len(go.Figure(figure["data"], figure["layout"]).data) == len(figure["data"])
+    assert len(figures) > 5
 
 
 def test_a_coarse_euler_step_is_called_out():

@@ -148,14 +148,3 @@ class Page(Browser):
             if event["method"] == "Network.requestWillBeSent"
         ]
         return [url for url in urls if url.startswith(("http", "ws"))]
-
-    def screenshot(self, path, width=1366, height=None):
-        self.resize(width, height or 768)
-        self.settle()
-        if height is None:
-            self.resize(width, self.js("return document.documentElement.scrollHeight"))
-        self.js("scrollTo(0, 0)")
-        self.settle()
-        self.driver.save_screenshot(str(path))
-        self.resize(1366, 768)
-        self.settle()

@@ -35,7 +35,7 @@ def test_sliders_stay_live_during_a_track_record(page):
     page.click("#tab-forecast")
     # Slow the jobs' replies alone, so that the record is sure to be running.
     page.js(
-        "const real = fetch; window.release = []; window.fetch = (url, init) => url.endsWith('work')"
+        "const real = fetch; window.release = []; window.fetch = (url, init) => url.includes('work')"
         "? new Promise((done) => release.push(() => done(real(url, init)))) : real(url, init)"
     )
     for selector in ("#run-track", "#tab-scenario"):
