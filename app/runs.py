@@ -38,9 +38,8 @@ def run_with_bands(scenario: Scenario, daily: bool = False) -> Run:
 def _run(scenario: Scenario, stride: int) -> Run:
     central, ensemble = simulate(scenario), simulate_ensemble(scenario)
     ranges = {name: interval(values) for name, values in vars(outcomes(ensemble)).items()}
-    r_effective = ensemble.r_effective_every(
-        stride
-    )  # before sorting breaks the link between a run's S and its R0
+    # Before sorting breaks the link between a run's S and its R0.
+    r_effective = ensemble.r_effective_every(stride)
     bands = {name: band(getattr(ensemble, name)[::stride], overwrite=True) for name in _COUNTS}
     bands["deaths"] = Band(*map(central.deaths_from, bands["R"], bands["cumulative"]))
     bands |= {"r0": _r0_band(ensemble), "r_effective": band(r_effective, overwrite=True)}

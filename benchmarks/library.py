@@ -95,7 +95,7 @@ def draws_and_scaling() -> None:
         ("days", lambda: bands(replace(SCENARIO, days=3650))),
         ("draws", lambda: bands(count=10_000)),
     ):
-        ratio = seconds(work) / seconds(bands, 40)
+        ratio = np.median([seconds(work, 5) / seconds(bands, 40) for _ in range(5)])
         report(f"Ten times the {name}", f"{ratio:.1f} times the time", "", "12 times", ratio <= 12)
     (_, small, _), (size, large, memory) = reading.measure(87), reading.measure(870)
     report(
