@@ -6,6 +6,7 @@ import numpy as np
 
 from sircore.arrays import Array
 from sircore.days import Day, check_day, check_same_calendar, from_ordinal, ordinal
+from sircore.model.scenario import LIMITS
 from sircore.notes import InputError, Note, check_range
 
 CUMULATIVE = ("confirmed", "deaths", "recovered")
@@ -47,7 +48,7 @@ class CaseSeries:
         check_day(self.first)
         check_day(self.last)
         if self.population is not None:
-            check_range("population", self.population, 2, 1e10)
+            check_range("population", self.population, *LIMITS["population"])
 
     @classmethod
     def of(

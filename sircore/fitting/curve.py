@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
@@ -10,12 +11,12 @@ from sircore.fitting.diagnostics import at_bounds
 from sircore.fitting.observed import Observed
 from sircore.fitting.one_at_a_time import one_at_a_time_runs
 from sircore.fitting.options import FitOptions
-from sircore.fitting.projection import paths_of
+from sircore.fitting.projection import paths_of, scenario_from
 from sircore.fitting.resample import resample
 from sircore.fitting.result import Estimate, FitResult, tidy
 from sircore.fitting.solver import least_squares
 from sircore.model.draws import Draws, central, summarise
-from sircore.model.scenario import Scenario, Uncertainty
+from sircore.model.scenario import MAX_POPULATION, Scenario, Uncertainty
 from sircore.model.simulate import COARSE, FINE, simulate_draws, solve
 from sircore.notes import Note
 
@@ -135,7 +136,26 @@ def population_bounds(observed: Observed) -> tuple[float, float]:
     """An effective N lies between the cases seen, less a margin for noise, and the real population."""
     cases = float(observed.confirmed.max())
     low = max(0.8 * cases, 1.001 * float(observed.confirmed[0, 0]) + 1)
-    return low, max(observed.population or 1e10, 1.01 * low)
+    return low, max(observed.population or MAX_POPULATION, 1.01 * low)
+
+
+def template_and_free(
+    observed: Observed, options: FitOptions, bounds: dict[str, tuple[float, float]], **settings: Any
+) -> tuple[Scenario, dict[str, tuple[float, float]]]:
+    """For the methods that fit N and a delay: a scenario with the held values, and the bounds of the rest."""
+    fix, gamma = options.fix, held_gamma(observed, options)
+    template = scenario_from(
+        observed,
+        options,
+        0,
+        beta=fix.get("beta", 1.0),
+        gamma=gamma or rough_gamma(observed),
+        population=observed.known_population(options) if "N" in fix else bounds["N"][1],
+        delay=fix.get("delay", 0.0),
+        **settings,
+    )
+    held = {*fix, *(["gamma"] if gamma is not None else [])}
+    return template, {name: limits for name, limits in bounds.items() if name not in held}
 
 
 def held_gamma(observed: Observed, options: FitOptions) -> float | None:

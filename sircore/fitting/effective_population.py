@@ -10,11 +10,10 @@ from itertools import product
 import numpy as np
 
 from sircore.arrays import Values, repeat
-from sircore.fitting.curve import CurveProblem, curve_result, held_gamma, population_bounds, rough_gamma
+from sircore.fitting.curve import CurveProblem, curve_result, population_bounds, template_and_free
 from sircore.fitting.logistic import best_logistic
 from sircore.fitting.observed import Observed
 from sircore.fitting.options import FitOptions
-from sircore.fitting.projection import scenario_from
 from sircore.fitting.result import FitResult, tidy
 from sircore.model.scenario import LIMITS
 from sircore.notes import InputError, Note
@@ -39,28 +38,14 @@ def fit_effective_population(observed: Observed, options: FitOptions) -> FitResu
 
 
 def _problem(observed: Observed, options: FitOptions) -> CurveProblem:
-    fix, gamma = options.fix, held_gamma(observed, options)
     bounds = {"N": population_bounds(observed), "gamma": (0.0, 2.0), "delay": LIMITS["delay"]}
-    template = scenario_from(
-        observed,
-        options,
-        0,
-        beta=fix.get("beta", 1.0),
-        gamma=gamma or rough_gamma(observed),
-        population=observed.known_population(options) if "N" in fix else bounds["N"][1],
-        delay=fix.get("delay", 0.0),
-        infected=1.0,
-        removed=0.0,
-    )
+    template, free = template_and_free(observed, options, bounds, infected=1.0, removed=0.0)
 
     def with_beta(values: Values) -> Values:
         return values | {"beta": values["kappa"] + values.get("gamma", template.gamma)}
 
-    held = {*fix, *(["gamma"] if gamma is not None else [])}
-    problem = CurveProblem(
-        observed, template, {name: bounds[name] for name in bounds if name not in held}, _PAIRS
-    )
-    return problem if "beta" in fix else replace(problem, derive=with_beta)
+    problem = CurveProblem(observed, template, free, _PAIRS)
+    return problem if "beta" in options.fix else replace(problem, derive=with_beta)
 
 
 def _starts(problem: CurveProblem, kappa: float, uses_kappa: bool) -> Values:

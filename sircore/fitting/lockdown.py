@@ -10,14 +10,12 @@ from sircore.days import check_same_calendar, ordinal
 from sircore.fitting.curve import (
     CurveProblem,
     curve_result,
-    held_gamma,
     population_bounds,
     rough_beta,
-    rough_gamma,
+    template_and_free,
 )
 from sircore.fitting.observed import Observed
 from sircore.fitting.options import FitOptions
-from sircore.fitting.projection import scenario_from
 from sircore.fitting.result import FitResult, tidy
 from sircore.model.scenario import DELTA_LIMITS, Measure
 from sircore.notes import InputError, Note
@@ -39,7 +37,7 @@ def fit_lockdown(observed: Observed, options: FitOptions) -> FitResult:
 
 
 def _problem(observed: Observed, options: FitOptions) -> tuple[CurveProblem, list[Note]]:
-    fix, gamma = options.fix, held_gamma(observed, options)
+    fix = options.fix
     bounds = {"beta": (0.0, 5.0), "gamma": (0.0, 2.0), "N": population_bounds(observed)}
     bounds["delay"] = (0, _LONGEST_DELAY)
     measures, notes = options.other_measures, []
@@ -58,19 +56,8 @@ def _problem(observed: Observed, options: FitOptions) -> tuple[CurveProblem, lis
             measures = (lockdown, *measures)
     elif "delta" in fix:
         raise InputError("delta-needs-lockdown")
-    held = {*fix, *(["gamma"] if gamma is not None else [])}
-    template = scenario_from(
-        observed,
-        options,
-        0,
-        beta=fix.get("beta", 1.0),
-        gamma=gamma or rough_gamma(observed),
-        population=observed.known_population(options) if "N" in fix else bounds["N"][1],
-        delay=fix.get("delay", 0.0),
-        measures=measures,
-    )
+    template, free = template_and_free(observed, options, bounds, measures=measures)
     pairs = (("active", "active"), ("removed", "removed"))[: 1 + observed.counts_cases]
-    free = {name: limits for name, limits in bounds.items() if name not in held}
     return CurveProblem(observed, template, free, pairs, len(observed.t)), notes
 
 
