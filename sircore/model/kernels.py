@@ -26,6 +26,7 @@ from sircore.model.transmission import YEAR
 EULER, IMPLICIT, IMPLICIT_SIR, RK4 = range(4)
 # Counts below this are set to zero: subnormal floats are a hundred times slower.
 _NEGLIGIBLE = 1e-250
+_NO_SEASONS = (1.0, 1.0, 1.0)
 _FLOWS, _OUTPUTS, *_EDGES = SIR.tables
 _SIZE, _INFECTED, _INFECTIOUS, _PAST, _OUTBREAK = _EDGES
 
@@ -64,11 +65,7 @@ def integrate_sir(rule: int, timeline: Timeline, runs: Runs, work: Array, out: A
         for node in range(len(timeline.nodes)):
             if node and _has_new_rates(timeline, node - 1, all_begun):
                 _set_rates(work, timeline, runs, node - 1, first, lanes)
-            for _ in range(timeline.substeps[node - 1] if node else 0):
-                if rule == IMPLICIT_SIR:
-                    rules.implicit_sir(model, work, lanes)
-                else:
-                    _lane_by_lane(model, rule, work, lanes, (1.0, 1.0, 1.0), 1.0)
+            _steps_of_sir(model, rule, work, lanes, timeline.substeps[node - 1] if node else 0)
             _record(model, work, out, node - len(timeline.nodes) + out.shape[1], first, lanes)
 
 
@@ -80,7 +77,7 @@ def integrate(
 
     The implicit rule may iterate `rounds` times in all. A negative result says that it ran out of them.
     """
-    nodes, seasons, tolerance = timeline.nodes, (1.0, 1.0, 1.0), 1e-14 if out.itemsize == 8 else 1e-7
+    nodes, seasons, tolerance = timeline.nodes, _NO_SEASONS, 1e-14 if out.itemsize == 8 else 1e-7
     for first in range(0, out.shape[2], LANES):
         lanes = min(LANES, out.shape[2] - first)
         all_begun = _load(model, work, runs, first, lanes)
@@ -115,13 +112,20 @@ def _has_new_rates(timeline: Timeline, node: int, all_begun: float) -> bool:
 
 
 @inlined
-def _lane_by_lane(model: Tables, rule: int, work: Array, lanes: int, seasons: Seasons, h: float) -> None:
-    if rule == RK4:
-        for j in range(min(lanes, LANES)):
-            rules.rk4(model, work, j, j + 1, seasons, h)
-    else:
-        for j in range(min(lanes, LANES)):
-            rules.euler(model, work, j, j + 1, seasons, h)
+def _steps_of_sir(model: Tables, rule: int, work: Array, lanes: int, steps: int) -> None:
+    if rule == RK4 and lanes == 1:  # with no loop over lanes, a lone run's state stays in registers
+        for _ in range(steps):
+            rules.rk4(model, work, 0, 1, _NO_SEASONS, 1.0)
+        return
+    for _ in range(steps):
+        if rule == IMPLICIT_SIR:
+            rules.implicit_sir(model, work, lanes)
+        elif rule == RK4:
+            for j in range(min(lanes, LANES)):
+                rules.rk4(model, work, j, j + 1, _NO_SEASONS, 1.0)
+        else:
+            for j in range(min(lanes, LANES)):
+                rules.euler(model, work, j, j + 1, _NO_SEASONS, 1.0)
 
 
 @inlined
