@@ -46,7 +46,8 @@ def outcomes(run: Trajectory) -> Outcomes:
     peak = run.I.max(axis=0)
     # Comparing first is several times faster than an argmax down the slow axis.
     peak_day = (peak == run.I).argmax(axis=0)
-    return Outcomes(peak, peak_day, run.cumulative[-1].copy(), run.deaths_every(len(run.I) - 1)[-1])
+    deaths = run.deaths if run.I.ndim == 1 else run.deaths_every(len(run.I) - 1)
+    return Outcomes(peak, peak_day, run.cumulative[-1].copy(), deaths[-1])
 
 
 def pace(run: Trajectory, day: int = 0) -> Pace:

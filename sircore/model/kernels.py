@@ -90,6 +90,8 @@ def integrate(
                     seasons = _seasons(timeline, nodes[node - 1] + step * h, h)
                 if rule == IMPLICIT:
                     rounds = rules.implicit_euler(model, work, lanes, seasons[2], h, tolerance, rounds)
+                elif rule == RK4 and lanes == 1:  # compiled apart, with no loops over lanes
+                    rules.rk4(model, work, 0, 1, seasons, h)
                 elif rule == RK4:
                     rules.rk4(model, work, 0, lanes, seasons, h)
                 else:

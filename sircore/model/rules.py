@@ -73,6 +73,14 @@ def _rationed(work: Array, j: int, law: int, rate: int, source: int, target: int
 
 
 @inlined
+def _any(work: Array, low: int, high: int, row: int) -> bool:
+    found = False
+    for j in range(low, high):
+        found |= work[at(row, j)] != 0
+    return found
+
+
+@inlined
 def _move(
     model: Tables,
     work: Array,
@@ -88,6 +96,8 @@ def _move(
     _set_force(model, work, low, high, state, season)
     for flow in range(len(model.flows)):
         source, target, rate, law, is_infection = flow_of(model, flow)
+        if law == Law.DOSES and not _any(work, low, high, rate):  # most days lie outside any campaign
+            continue
         if law == Law.WHILE_ANY or law == Law.DOSES:  # contact, the first flow, has done with _FORCE
             for j in range(low, high):
                 work[at(_FORCE, j)] = _rationed(work, j, law, rate, state + source, state + target, h)

@@ -58,7 +58,7 @@ class Trajectory(Tabular):
         names = ("S", "I", "R", "cumulative", "deaths", "r0", "r_effective", *self.compartments)
         return when | {name: getattr(self, name) for name in names}
 
-    @property
+    @cached_property
     def deaths(self) -> Array:
         return self.deaths_every(1)
 
