@@ -14,7 +14,7 @@ from scipy.signal import find_peaks
 
 from sircore import Campaign, InputError, Measure, Scenario, Uncertainty, simulate
 from sircore.model.bands import band
-from sircore.model.indicators import pace
+from sircore.model.indicators import outcomes, pace
 from sircore.model.scenario import INTEGRATORS
 from sircore.model.simulate import reference_gap, simulate_ensemble
 from sircore.planning.hospital import Hospital, occupancy
@@ -120,6 +120,36 @@ def test_runs_agree_with_an_independent_solution(scenario, integrator):
     slack = (2e-3 if runs_out and integrator == "rk4" else 2e-6) * scenario.population
     for name in run.compartments:
         assert getattr(run, name) == pytest.approx(truth[name], abs=slack), name
+
+
+PLAIN = Scenario(0.2, 0.1, 1e6, infected=10, days=200)
+ADDITIONS = [
+    {},
+    {"latent": 3},
+    {"stages": 3},
+    {"immune": 0.2},
+    {"waning": 90},
+    {"season": 0.5},
+    {"imports": 20},
+    {"births": 1000, "mortality": 0.001},
+    {"campaigns": (Campaign(10, 40, 4000),)},
+]
+
+
+@pytest.mark.parametrize("addition", ADDITIONS, ids=lambda each: next(iter(each), "none"))
+def test_each_addition_acts_alone_under_every_integrator_and_in_every_run(addition):
+    scenario = replace(PLAIN, uncertainty=Uncertainty(0, 0, 0), **addition)
+    truth = by_scipy(scenario)["I"]
+    for integrator in INTEGRATORS:
+        run = simulate(replace(scenario, integrator=integrator, step=0.02))
+        assert np.abs(run.I - truth).max() < 0.01 * truth.max(), integrator
+    assert np.abs(simulate_ensemble(scenario, 260).I.T - truth).max() < 0.01 * truth.max()
+
+
+def test_the_outcomes_of_one_run_and_of_many_agree():
+    scenario = replace(PLAIN, days=600, death_fraction=0.01, uncertainty=Uncertainty(0, 0, 0))
+    for run in (simulate(scenario), simulate_ensemble(scenario, 3)):
+        assert outcomes(run).deaths == pytest.approx(7968, rel=1e-3)  # 1% of the final size at R0 = 2
 
 
 @given(any_settings(), st.sampled_from(INTEGRATORS), st.booleans())

@@ -1,6 +1,7 @@
 """The model, declared once: its compartments, the flows between them, and their rates.
 
-The compiled integrators, the reference and the chance runs all work from this, and know no model.
+The compiled integrators, the reference and the chance runs all work from this, and know no model. The one
+exception is the published closed form of implicit Euler, which holds for plain SIR alone.
 """
 
 from dataclasses import dataclass

@@ -46,6 +46,7 @@ def outcomes(run: Trajectory) -> Outcomes:
     peak = run.I.max(axis=0)
     # Comparing first is several times faster than an argmax down the slow axis.
     peak_day = (peak == run.I).argmax(axis=0)
+    # A lone run's daily deaths are kept for its chart; of many runs only the last day is needed.
     deaths = run.deaths if run.I.ndim == 1 else run.deaths_every(len(run.I) - 1)
     return Outcomes(peak, peak_day, run.cumulative[-1].copy(), deaths[-1])
 

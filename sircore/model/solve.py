@@ -97,7 +97,7 @@ def _in_fixed_steps(
     kept = nodes[nodes >= 0]
     out: Array = np.empty((len(model.names) + 2, len(kept), count), precision)
     work = rules.new_work(model.tables)
-    if model is SIR or rule == kernels.IMPLICIT_SIR:
+    if scenario.is_sir and (model is SIR or rule == kernels.IMPLICIT_SIR):  # seasons add no flow to SIR
         kernels.integrate_sir(rule, timeline, runs, work, out)
     else:
         rounds = int(most * _ROUNDS_A_STEP * np.ceil(count / kernels.LANES))
