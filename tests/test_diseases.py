@@ -77,7 +77,14 @@ def test_each_disease_is_drawn_with_every_panel(name, language):
 
 @pytest.mark.parametrize(
     ("named", "name"),
-    [("Measles", "measles"), ("Gripe A", "influenza"), ("COVID-19", "covid"), ("Dengue", "other"), ("", "")],
+    [
+        ("Measles", "measles"),
+        ("Gripe A", "influenza"),
+        ("COVID-19", "covid"),
+        ("SARS-CoV-2", "covid"),
+        ("Dengue", "other"),
+        ("", ""),
+    ],
 )
 def test_the_data_suggest_the_disease_openly(named, name):
     reply = act("", upload(named))
