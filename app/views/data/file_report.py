@@ -72,6 +72,7 @@ def _controls(screen: Screen, upload: Upload, result: FileReading) -> list[Compo
 
     def pick(key: str, names: dict[str, str], **props: Any) -> Component:
         is_open = decisions.taken.get(key) == "" and key not in upload.chosen and result.error is not None
+        is_open &= key != "column.region"  # many files have none
         not_reached = result.error is not None and key not in current
         value = (
             None
