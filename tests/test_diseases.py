@@ -7,7 +7,8 @@ from datetime import date
 import numpy as np
 import pytest
 
-from app.locale import LANGUAGES
+from app.actions.dispatch import Action, apply
+from app.locale import LANGUAGES, words_for
 from app.state import link
 from app.state.packing import pack
 from sircore import CaseSeries, Scenario, simulate
@@ -16,7 +17,7 @@ from sircore.diseases.profiles import Figure, profile, profiles, suggested_disea
 from sircore.model.draws import draw
 from sircore.model.growth import generation_time
 from sircore.model.indicators import pace
-from tests.test_page import FOLDS, act
+from tests.test_page import COUNTRIES, FOLDS, act
 
 DAYS = date(2026, 3, 1).toordinal() + np.arange(60)
 GROWING = CaseSeries.of(
@@ -121,7 +122,7 @@ def test_going_back_to_plain_sir_keeps_r0_and_the_generation_time():
 
 def test_other_asks_for_the_generation_time():
     asked = act("", MEASLES, ("disease", "disease", "other"))
-    assert "or enter its generation time" in asked["text"]
+    assert "The generation time is not known" in asked["text"]
     told = act(asked["link"], ("type", "generation", "20"))
     assert "What is this disease" not in told["text"]
     assert generation_time(told["state"].scenario) == pytest.approx(20, rel=1e-3)
@@ -189,3 +190,38 @@ def test_a_setting_overrules_the_disease_in_either_order(cli):
     state = link.decode(links[0])
     assert links[0] == links[1]
     assert (state.scenario.latent, state.disease.generation) == (9, 13.2)
+
+
+SCHOOL = (MEASLES, ("type", "N", "500"), ("type", "immune", "85%"))
+
+
+@pytest.mark.parametrize(
+    ("key", "day", "span"), [("start", "3", (3, 17)), ("start", "40", (40, 54)), ("end", "21", (14, 21))]
+)
+def test_new_dates_keep_a_campaigns_doses(key, day, span):
+    steps = (("add-campaign",), ("type", "vaccine.total", "70"), ("set", f"vaccine.{key}", day))
+    (campaign,) = act("", *SCHOOL, *steps)["state"].scenario.campaigns
+    assert (campaign.start, campaign.end) == span
+    assert campaign.doses * (span[1] - span[0]) == pytest.approx(70)
+
+
+def test_beside_chance_runs_the_smooth_saving_is_that_of_an_outbreak_that_takes_off():
+    assert "If the outbreak takes off, acting averts" in act("", *SCHOOL, ("add-campaign",))["text"]
+
+
+def test_a_share_typed_as_a_percentage_gets_the_remedy():
+    reply = act("", *SCHOOL, ("type", "immune", "90"))
+    assert reply["state"].scenario.immune == 0.85
+    assert "If you mean per cent, type 90%" in reply["text"]
+
+
+def test_another_disease_names_all_that_it_drops():
+    state = act("", *SCHOOL, ("type", "waning", "900"), ("type", "imports", "0.1"))["state"]
+    outcome = apply(state, [Action("disease", "disease", "pertussis")], COUNTRIES, words_for("en"))
+    assert outcome.left_behind == ["Immunity lasts, days", "Imported infections a day", "Already immune"]
+
+
+def test_growth_alone_gives_no_threshold_for_measles():
+    assert "Enter the share already immune" in act("", upload("Measles"), ("set", "view", "scenario"))["text"]
+    known = act("", upload("Measles"), ("set", "view", "scenario"), ("type", "immune", "90%"))
+    assert "Enter the share already immune" not in known["text"]

@@ -113,20 +113,36 @@ def edit_control(state: PageState, key: str, text: str) -> PageState:
         start = default_measure_start(state)
         return edit(state, {"lockdown": write_span((start, shift(start, _NEW_DURATION))), key: text})
     if part := re.fullmatch(r"(vaccine\d*)\.(start|end|doses|total)", key):
-        span, _, doses = settings.get(part[1], "").rpartition(":")
-        if part[2] == "total":
-            first, last = read_span("vaccine", span)
-            if last is None or last == first:
-                raise InputError("campaign-needs-end")
-            daily = read_number("doses", text) / (ordinal(last) - ordinal(first))
-            return edit(state, {part[1]: f"{span}:{daily:.8g}"})
-        span, doses = (span, text) if part[2] == "doses" else (moved_span(span, part[2], text, False), doses)
-        return edit(state, {part[1]: f"{span}:{doses}"})
+        return edit(state, {part[1]: _changed_campaign(settings.get(part[1], ""), part[2], text)})
     if ends := re.fullmatch(r"(.+)\.(start|end)", key):
         return edit(
             state, {ends[1]: moved_span(settings.get(ends[1], ""), ends[2], text, ends[1].startswith("fit."))}
         )
     return edit(state, {key: text})
+
+
+def _changed_campaign(campaign: str, part: str, text: str) -> str:
+    """A new start moves the whole campaign, and a new end spreads the same doses over its days."""
+    span, _, doses = campaign.rpartition(":")
+    if part == "doses":
+        return f"{span}:{text}"
+    days = _days_in(span)
+    if part == "total":
+        if not days:
+            raise InputError("campaign-needs-end")
+        return f"{span}:{read_number('doses', text) / days:.8g}"
+    if part == "start" and days:
+        return f"{write_span((start := parse_day(text), shift(start, days)))}:{doses}"
+    span = moved_span(span, part, text, False)
+    if days and (new_days := _days_in(span)) > 0:
+        return f"{span}:{read_number('doses', doses) * days / new_days:.8g}"
+    return f"{span}:{doses}"
+
+
+def _days_in(span: str) -> int:
+    """0 where it has no end."""
+    first, last = read_span("vaccine", span) if span else (0, None)
+    return 0 if last is None else ordinal(last) - ordinal(first)
 
 
 def moved_span(span: str, which: str, text: str, optional: bool) -> str:

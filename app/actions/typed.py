@@ -24,8 +24,14 @@ def type_number(state: PageState, key: str, typed: str, countries: Countries, wo
     text = words.read_number(typed.removesuffix("%").strip() if is_percent else typed)
     if is_percent and unit == "share":
         text = write_number(round(read_number(DECLARED[key].name, text) / 100, 12))
+    elif declared and unit == "share" and declared.setting.high == 1 and _looks_like_percent(text):
+        raise InputError("share-as-percent", given=typed)
     edited = edit_control(state, key, text)
     return _following_population(state, edited, countries) if key == "population" and state.place else edited
+
+
+def _looks_like_percent(text: str) -> bool:
+    return bool(re.fullmatch(r"\d+(\.\d*)?", text)) and 1 < float(text) <= 100
 
 
 def _following_population(before: PageState, after: PageState, countries: Countries) -> PageState:

@@ -28,14 +28,15 @@ def shows_chance(state: PageState) -> bool:
 def chance_sentences(runs: ChanceRuns, size: int, words: Words) -> list[str]:
     """The first is the answer."""
     scenario, large = runs.scenario, runs.infections[runs.infections >= size]
-    sentences = [words("chance.passes", chance=words.chance(len(large) / len(runs.peak)), size=size)]
+    is_cut_short, end = runs.unfinished.mean() >= 0.05, shift(scenario.start, scenario.days)
+    answer = "chance.passes-by" if is_cut_short else "chance.passes"
+    sentences = [words(answer, chance=words.chance(len(large) / len(runs.peak)), size=size, end=end)]
     if len(large) >= _FEWEST_TO_DESCRIBE:
         low, typical, high = np.quantile(large, [0.05, 0.5, 0.95], method="nearest")
         sentences.append(words("chance.how-large", low=low, typical=typical, high=high))
     died_out = (runs.infections < size) & ~runs.unfinished
     sentences.append(words("chance.dies-out", chance=words.chance(died_out.mean()), size=size))
-    if runs.unfinished.mean() >= 0.05:
-        end = shift(scenario.start, scenario.days)
+    if is_cut_short:
         sentences.append(words("chance.unfinished", share=runs.unfinished.mean(), end=end))
     return sentences
 

@@ -17,6 +17,8 @@ def left_behind(before: PageState, after: PageState, words: Words) -> list[str]:
             if (each.start, each.end) not in spans
         ]
         lost += [describe_campaign(each, words) for each in old.campaigns if each not in new.campaigns]
+        entered = {"waning": old.waning, "season": old.season, "imports": old.imports and not old.anchor}
+        lost += [words(f"control.{key}") for key, was in entered.items() if was and not getattr(new, key)]
     then, now = to_settings(before), to_settings(after)
     for key in before.given:
         if then.get(key) != now.get(key) and key != "days":

@@ -62,7 +62,7 @@ def headline(run: Run, words: Words) -> str:
     return words(key, peak=peak, day=shift(scenario.start, day))
 
 
-def effect_sentence(run: Run, words: Words) -> str:
+def effect_sentence(run: Run, words: Words, may_die_out: bool) -> str:
     """What the measures change, against the same scenario without them."""
     ours, scenario = run.central, run.central.scenario
     if (free := doing_nothing(scenario)) is None:
@@ -72,9 +72,12 @@ def effect_sentence(run: Run, words: Words) -> str:
         return words("effect.none")
     deaths = float(free.deaths[-1] - ours.deaths[-1]) if scenario.counts_deaths else 0.0
     values = {"amount": abs(saved), "peak": ours.I.max(), "instead": free.I.max(), "deaths": deaths}
-    values["total"] = free.cumulative[-1] - free.cumulative[0]
+    total = free.cumulative[-1] - free.cumulative[0]
+    is_all = words.about(saved) == words.about(total)
+    averts = words("effect.nearly-all" if is_all else "effect.some", amount=saved, total=total)
+    acting = words("effect.acting-if-it-takes-off" if may_die_out else "effect.acting")
     key = "effect.more" if saved < 0 else "effect.fewer-deaths" if deaths >= 1.5 else "effect.fewer"
-    return words(key, **values)
+    return words(key, acting=acting, averts=averts, **values)
 
 
 def origin_sentence(origin: Origin, words: Words) -> str:
@@ -132,7 +135,9 @@ def scenario_warnings(context: Context, run: Run) -> list[str]:
         warnings.append(words("warning.could-rise", peak=run.ranges["peak"][1]))
     if run.later_peak is not None:
         day, height = run.later_peak
-        warnings.append(words("warning.later-peak", day=shift(scenario.start, day), peak=height))
+        peak = words("warning.later-peak", day=shift(scenario.start, day), peak=height)
+        acts = scenario.measures or scenario.campaigns
+        warnings.append(f"{peak} {words('warning.only-postponed')}" if acts else peak)
     if scenario.integrator != "adaptive" and (scenario.integrator != "rk4" or scenario.step is not None):
         gap = reference_gap(run.central)
         if gap > max(_NOTABLE_GAP * run.central.I.max(), 1):

@@ -24,7 +24,11 @@ def show_scenario_charts(screen: Screen, run: Run) -> None:
         "new_cases": words(
             "chart.new_cases-summary", most=central.new_cases[busiest], day=shift(scenario.start, busiest)
         ),
-        "cumulative": words("chart.cumulative-summary", total=central.cumulative[-1], end=end),
+        "cumulative": words(
+            f"chart.cumulative-{'repeats' if scenario.waning else 'summary'}",
+            total=central.cumulative[-1],
+            end=end,
+        ),
         "deaths": words("chart.deaths-summary", total=central.deaths[-1], end=end),
     }
     if not scenario.counts_deaths:  # a flat line would read as "nobody dies"

@@ -7,6 +7,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from app.locale import Words
+from app.results.diseases import lacks_immunity
 from app.results.runs import Run
 from app.state.page import PageState
 from app.views.widgets.blocks import figure_tile
@@ -22,8 +23,10 @@ def key_figures(state: PageState, run: Run, words: Words) -> Component:
     today = today if 0 <= today <= scenario.days else 0
     now, first = pace(run.central, today), pace(run.central)
     day, r, doubling = shift(scenario.start, today), now.r_effective, now.doubling_time
+    r_name = "r"
     if scenario.anchor and scenario.is_tied:  # as the reports show them, so that no two views disagree
         r, doubling = r_seen(scenario).value, math.log(2) / (scenario.anchor.growth or 1e-9)
+        r_name = "r-seen"
 
     def people(label: str, name: str) -> Component:
         low, high = (words.about(edge, 3) for edge in run.ranges[name])
@@ -35,17 +38,23 @@ def key_figures(state: PageState, run: Run, words: Words) -> Component:
     cut = "-so-far" if result.peak_day == scenario.days else ""
     deaths = figure_tile("deaths", words("figure.deaths", end=end), "–", words("figure.no-deaths"))
     r0_detail = "undetermined" if "not-determined:r0" in state.origin.cautions else "r0-means"
+    total = "infections" if scenario.waning else "total-all-waves" if scenario.earlier else "total"
+
+    def without_immunity(name: str, value: str, detail: str) -> Component:
+        """Growth tells these only once it is known how many could not be infected."""
+        if scenario.is_tied and lacks_immunity(state):
+            value, detail = "–", "needs-immunity"
+        return figure_tile(name, words(f"figure.{name}"), value, words(f"figure.{detail}"))
+
     figures = [
         people(words(f"figure.peak{cut}"), "peak"),
         figure_tile("peak-day", words(f"figure.peak-day{cut}"), peak_day, _range(early, late, words)),
-        people(words("figure.total-all-waves" if scenario.earlier else "figure.total", end=end), "total"),
+        people(words(f"figure.{total}", end=end), "total"),
         people(words("figure.deaths", end=end), "deaths") if scenario.counts_deaths else deaths,
-        figure_tile("r0", words("figure.r0"), words.ratio(first.r0), words(f"figure.{r0_detail}")),
-        figure_tile("r", words("figure.r", day=day), words.ratio(r), words("figure.r-means")),
+        without_immunity("r0", words.ratio(first.r0), r0_detail),
+        figure_tile("r", words(f"figure.{r_name}", day=day), words.ratio(r), words(f"figure.{r_name}-means")),
         _doubling(doubling if run.central.I[today] > 0 else math.inf, day, words),
-        figure_tile(
-            "herd", words("figure.herd"), words.percent(first.herd_immunity), words("figure.herd-means")
-        ),
+        without_immunity("herd", words.percent(first.herd_immunity), "herd-means"),
     ]
     return html.Dl(figures, id="key-figures", className="key-figures")
 

@@ -83,7 +83,9 @@ def results(screen: Screen, run: Run) -> Parts:
     return {
         "scenario-headline": html.H1(summary.headline(run, words), id="headline", **{"aria-live": "polite"}),
         "scenario-answer": [
-            html.P(summary.effect_sentence(run, words), id="effect", className="sentence"),
+            html.P(
+                summary.effect_sentence(run, words, shows_chance(state)), id="effect", className="sentence"
+            ),
             html.P(" ".join(basis).strip(), id="origin", className="lede"),
         ],
         "scenario-notices": notices(
