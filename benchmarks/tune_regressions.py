@@ -185,8 +185,8 @@ def mixed(shares: dict[str, float], every: dict[str, Examples]) -> Examples:
 
 def scored(regression: Regression, examples: Examples) -> Array:
     """The summed WIS on the log scale, that of no change, the weight inside the 95% band, and all weight."""
-    spreads, errors = regression.spreads(examples.terms)[..., None], np.array(regression.errors)
-    quantiles = regression.changes(examples.terms)[..., None] + errors * np.where(errors < 0, *spreads)
+    misses = regression.misses(regression.spreads(examples.terms), LEVELS)
+    quantiles = regression.changes(examples.terms)[..., None] + misses
     flat = np.quantile(np.hstack([examples.changes, -examples.changes]), LEVELS, axis=1).T[:, None]
     scores = [interval_score(each, examples.changes) for each in (quantiles, flat)]
     scores += [holds(quantiles, examples.changes, BAND95), np.ones(examples.changes.shape)]

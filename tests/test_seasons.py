@@ -221,3 +221,33 @@ def test_a_growing_outbreak_of_measles_is_not_forecast_to_fall():
     result = forecast(sample("measles", 60_000))
     assert (np.diff(only(result)[:, MEDIAN]) > 0).all()
     assert result.chance_of_a_rise("cases") > 0.5
+
+
+def test_a_slow_steady_rise_of_pertussis_goes_on():
+    counts = np.random.default_rng(3).poisson(8 * 1.18 ** np.arange(16))
+    result = forecast(weekly(counts), disease="pertussis")
+    assert counts[-1] < counts[-2]  # a low last week must not end the rise
+    assert (np.diff(only(result)[:, MEDIAN], prepend=counts[-2]) > 4).all()
+    assert result.chance_of_a_rise("cases") > 0.7
+
+
+def test_a_year_of_zeros_is_not_forecast_to_end():
+    result = forecast(weekly([*[400] * 60, *[0] * 52]))
+    assert only(result)[:, MEDIAN].max() == 0
+    assert "over-or-unreported" in [note.code for note in result.warnings]
+
+
+def test_old_data_get_wide_bands_but_no_absurd_ones():
+    season = weekly([5, 20, 90, 300, 420, 380, 200, 90, 40, 19, 10, 10, 4, 2], count="admissions")
+    result = forecast(season, season.day(season.days[-1] + 56), disease="influenza")
+    assert 10 < only(result)[-1, BAND95[1]] < 420
+
+
+def test_the_page_says_whether_the_forecast_rise_slows_or_ends():
+    def text(counts):
+        series = replace(weekly(np.round(counts)), population=1e8)
+        return act("", ("upload", "upload", pack(series)), ("set", "view", "forecast"))["text"]
+
+    assert "expects the rise to slow" in text(20 * 1.3 ** np.arange(12))
+    crest = next(week for week in range(130, 150) if WINTERS[week + 3] < WINTERS[week + 2])
+    assert "expects the rise to end" in text(WINTERS[:crest])

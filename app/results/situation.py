@@ -82,6 +82,14 @@ def expectation(result: Outlook, target: str, words: Words, with_chance: bool = 
     return expected + f" {words('situation.chance', chance=result.chance_of_a_rise(target))}" * with_chance
 
 
+def how_the_rise_goes_on(today: Today | InputError, result: Outlook, words: Words) -> str:
+    """Where the forecast parts from a scenario, which keeps today's transmission."""
+    if isinstance(today, InputError) or direction(today.trend.growth, today.trend.growth_error) != "up":
+        return ""
+    medians = result.quantiles[main_target(today, result)][:, MEDIAN]
+    return words("situation.slows" if medians[-1] > medians[:-1].max() else "situation.ends")
+
+
 def last_period(series: CaseSeries, result: Outlook, target: str, words: Words) -> str:
     """The chart's last point."""
     periods, known = result.periods, series.until(result.as_of)

@@ -17,7 +17,7 @@ from sircore.model.anchor import LEADS
 from sircore.model.delays import still_waiting
 from sircore.notes import InputError, Note
 
-_STALEST = 60
+STALEST = 60  # days after which data say nothing of today
 _FEWEST = 8
 _SMALL = 30
 _NOTABLY_IMPORTED = 0.1
@@ -145,8 +145,8 @@ def _check_evidence(reports: Reports, known: CaseSeries, today: int, generation:
     history, span = reports.history, _span(reports, generation)
     if reports.silent and not trust.silence:
         raise InputError("over-or-unreported", day=known.day(history.origin), days=reports.silent)
-    if today - history.origin > _STALEST:
-        raise InputError("data-too-old", last=known.day(history.origin), limit=_STALEST)
+    if today - history.origin > STALEST:
+        raise InputError("data-too-old", last=known.day(history.origin), limit=STALEST)
     if len(reports.counts.end) < 2 or history.origin - history.first < 5:
         raise InputError("too-few-reports", least=3 if reports.counts.days[-1] > 2 else 6)
     recent = reports.counts[reports.counts.end > history.origin - 2 * span]
@@ -179,8 +179,8 @@ def _pooled(cases: Trend, admissions: Trend) -> Trend:
 def _trend_of_beds(days: Array, beds: Array, known: CaseSeries, today: int, generation: float) -> Trend:
     """A week apart, as the same patients fill the beds from one day to the next."""
     rows = np.unique(days.searchsorted(np.arange(days[-1], days[0] - 1, -WEEK), side="right") - 1)
-    if today - days[-1] > _STALEST:
-        raise InputError("data-too-old", last=known.day(days[-1]), limit=_STALEST)
+    if today - days[-1] > STALEST:
+        raise InputError("data-too-old", last=known.day(days[-1]), limit=STALEST)
     if len(rows) < 3 or beds[rows[-2:]].sum() < _FEWEST:
         raise InputError("too-few-recent-cases", least=_FEWEST, days=2 * WEEK)
     weeks = np.full(len(rows), WEEK)

@@ -7,7 +7,7 @@ import numpy as np
 from sircore.arrays import Array, Values
 from sircore.cases.series import CaseSeries
 from sircore.days import WEEK
-from sircore.diseases.profiles import profile
+from sircore.diseases.profiles import OTHER, profile, usual_generation
 from sircore.estimating.ending import counts_of
 from sircore.estimating.growth import fit_trend
 from sircore.estimating.history import History
@@ -19,18 +19,20 @@ from sircore.forecasting.terms import AHEAD, terms_of
 _RECORD, _KEPT_A_WEEK = 104, 0.98  # the weeks of past forecasts, and how their weight fades
 # The same for the record of the bands, and how many weeks of it count as much as their usual width.
 _KEPT_FOR_BANDS, _USUAL_BANDS_WORTH = 0.93, 8.0
-_KEENNESS = 4.0  # with a long record, 10% more error costs about a third of the weight
+_KEENNESS = 5.0  # with a long record, 10% more error costs nearly 40% of the weight
 # The weights before any record, by the kind of disease and of reports.
 _WEIGHTS = {
     "winter": {"trend": 0.05, "waves": 0.1, "seasons": 0.85, "steady": 0.01},
     "covid": {"trend": 0.25, "waves": 0.6, "seasons": 0.15, "steady": 0.1},
     "other": {"trend": 0.3, "waves": 0.45, "seasons": 0.25, "steady": 0.1},
-    "daily": {"trend": 0.7, "waves": 0.27, "seasons": 0.03, "steady": 0.1},
+    "daily": {"trend": 0.82, "waves": 0.16, "seasons": 0.02, "steady": 0.15},
 }
+_WEIGHT_OF_CHANCE = {"winter": 0.3, "covid": 6.0, "other": 6.0, "daily": 2.0}  # where counts are near 0
 _STEADY_FADE, _FASTEST_STEADY = 0.85, 0.4  # faster growth, on the log scale, seldom lasts a month
+_SHORT_GENERATION = 5.0  # days; the further below it, the less likely that growth lasts a month
 _FEW, _KEPT_OF_A_LEVEL, _WANDER = 5, 0.75, 0.2  # a week each
 _A_WAVE = 0.4  # in the regions' last two weeks' growth, as a term
-_SLOW, _MOST_BY_TODAY = ("measles", "pertussis"), 0.3
+_MOST_BY_TODAY = {"measles": 0.3, "pertussis": 0.6}  # four weeks are two generations, and one
 _KINDS = {"influenza": "winter", "rsv": "winter", "covid": "covid", "covid-2020": "covid"}
 
 
@@ -131,12 +133,14 @@ def blend(history: History, series: CaseSeries, target: str, disease: str) -> li
         "steady": replace(learnt["waves"], path=np.append(counts[-1], paths["steady"][:, -1])),
         "chance": Chance(history, np.full(2, level[-1]), evidence),
     }
-    before = _first_weights(kind, history, terms, level[-1])
+    generation = usual_generation(series, profile(disease or OTHER))
+    before = _first_weights(kind, generation, history, terms, level[-1])
     weights = {name: before[name] * _merit(each, counts) for name, each in paths.items()}
     blended = [(forecasters[name], weight / sum(weights.values())) for name, weight in weights.items()]
-    if disease not in _SLOW or len(history.reports) < 4:
+    if disease not in _MOST_BY_TODAY or len(history.reports) < 4:
         return blended
-    path, share = _by_todays_growth(history, profile(disease).generation.value)
+    path, clarity = _by_todays_growth(history, generation)
+    share = _MOST_BY_TODAY[disease] * clarity
     return [
         (replace(learnt["waves"], path=path), share),
         *((each, (1 - share) * weight) for each, weight in blended),
@@ -144,12 +148,12 @@ def blend(history: History, series: CaseSeries, target: str, disease: str) -> li
 
 
 def _by_todays_growth(history: History, generation: float) -> tuple[Array, float]:
-    """Where a generation lasts weeks, single weeks mislead. Its share grows as that growth is clearer."""
+    """Where a generation lasts weeks, single weeks mislead. With it, its clarity from 0 to 1."""
     today = fit_trend(counts_of(history, np.empty(0), history.origin), generation)
     growth = float(np.clip(WEEK * today.growth, -1, _FASTEST_STEADY))
     now = WEEK * today.level * np.exp(growth * (history.origin - WEEK // 2 - today.day) / WEEK)
     clarity = today.growth**2 / (today.growth**2 + 4 * today.growth_error**2)
-    return now * np.exp(growth * np.cumsum([0, *_STEADY_FADE**AHEAD])), _MOST_BY_TODAY * clarity
+    return now * np.exp(growth * np.cumsum([0, *_STEADY_FADE**AHEAD])), clarity
 
 
 def _past_weeks(history: History, series: CaseSeries, target: str) -> tuple[Array, Array, Values]:
@@ -164,17 +168,19 @@ def _past_weeks(history: History, series: CaseSeries, target: str) -> tuple[Arra
     return ends[-_RECORD:], counts[-_RECORD:], {name: each[..., -_RECORD:] for name, each in terms.items()}
 
 
-def _first_weights(kind: str, history: History, terms: Values, level: float) -> dict[str, float]:
-    is_daily = np.diff(history.reports[-15:]).mean() < 3
-    weights = dict(_WEIGHTS["daily" if is_daily and kind != "winter" else kind])
-    if (
-        not is_daily or kind == "winter"
-    ):  # with no earlier wave to go by, nothing says that this one must turn
-        weights["steady"] += 0.8 * float(np.sqrt(terms["new"][-1]))
+def _first_weights(
+    kind: str, generation: float, history: History, terms: Values, level: float
+) -> dict[str, float]:
+    if kind != "winter" and np.diff(history.reports[-15:]).mean() < 3:
+        kind = "daily"
+    weights = dict(_WEIGHTS[kind])
+    weights["steady"] *= min(generation / _SHORT_GENERATION, 1) ** 4
+    if kind != "daily":  # with no earlier wave to go by, nothing says that this one must turn
+        weights["steady"] += 0.6 * float(np.sqrt(terms["new"][-1]))
     # Chance alone matters where counts are few, and the other regions show no wave.
     moving = float(terms["peers_growth_1"][-1] + terms["peers_growth_2"][-1])
     beyond_chance = (1 + (level / _FEW) ** 2) * (1 + (moving / _A_WAVE) ** 2)
-    return weights | {"chance": (0.3 if kind == "winter" else 3) / beyond_chance}
+    return weights | {"chance": _WEIGHT_OF_CHANCE[kind] / beyond_chance}
 
 
 def _levels(counts: Array) -> tuple[Array, float]:

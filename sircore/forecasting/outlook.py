@@ -1,6 +1,6 @@
 """The outlook: quantiles of what a place will report in each of the next four weeks, or months."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 
 import numpy as np
@@ -12,6 +12,7 @@ from sircore.diseases.profiles import profile, suggested_disease
 from sircore.estimating.ending import AS_READ, Trust
 from sircore.estimating.history import History, clean
 from sircore.estimating.reports import cleaned_reports
+from sircore.estimating.today import STALEST
 from sircore.forecasting.forecasters import Forecaster, blend, deaths_after_cases
 from sircore.forecasting.monthly import monthly_quantiles
 from sircore.forecasting.periods import Periods
@@ -22,7 +23,6 @@ from sircore.notes import InputError, Note
 from sircore.tables import Columns, Tabular, columns_of
 
 _SHORT_HISTORY = {"week": 182, "month": 730}
-_STALEST = 60
 _HUBVERSE = (
     "reference_date",
     "target",
@@ -106,8 +106,8 @@ def outlook(
     as_of = series.last if as_of is None else parse_day(as_of)
     check_same_calendar(as_of, series.first)
     known = series.until(as_of)
-    if ordinal(as_of) - known.days[-1] > _STALEST:
-        raise InputError("data-too-old", last=known.last, limit=_STALEST)
+    if ordinal(as_of) - known.days[-1] > STALEST:
+        raise InputError("data-too-old", last=known.last, limit=STALEST)
     name, periods = profile(disease).name if disease else suggested_disease(known), Periods.of(known)
     ends, (histories, notes) = periods.ahead(as_of), cleaned_histories(series, as_of, trust)
     quantiles = {}
@@ -141,13 +141,15 @@ def cleaned_histories(
     notes: tuple[Note, ...] = ()
     for target, count in TARGETS.items():
         days, totals = known.reports(count)
-        if len(days) < 2 or days[-1] < known.days[-1] - _STALEST:
+        if len(days) < 2 or days[-1] < known.days[-1] - STALEST:
             continue
         if target == "deaths" and "cases" in histories:
             histories[target] = clean(days, totals, others=histories["cases"])
             continue
         cleaned = cleaned_reports(series, count, as_of, trust, _LONGEST)
         silence = (Note("over-or-unreported"),) * bool(cleaned.silent and not trust.silence)
+        if silence and cleaned.silent > STALEST:  # over or not, more zeros are what will be reported
+            cleaned = cleaned_reports(series, count, as_of, replace(trust, silence="over"), _LONGEST)
         notes = notes if histories else cleaned.notes + silence
         histories[target] = cleaned.history
     if not histories:

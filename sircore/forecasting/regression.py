@@ -22,6 +22,8 @@ UNIT = 0.2 * AHEAD**WIDENING
 # Each term has a constant for the first week ahead and one for the last. Those between are a mix.
 _NEARNESS = 1 - np.log(AHEAD) / np.log(AHEAD[-1])
 _LARGEST_CHANGE, _LARGEST_SPREAD = 3.0, 1.5  # on the log scale
+# Counts overshoot on the scale of their fourth root: on the log scale, wide bands would reach absurd heights.
+_ROOT = 4
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,9 +49,13 @@ class Regression:
 
     def quantiles(self, centres: Array, spreads: Array, levels: Array) -> Array:
         """Along a new last axis. `spreads` is a pair of arrays like `centres`."""
+        return np.maximum((centres[..., None] + 1) * np.exp(self.misses(spreads, levels)) - 1, 0)
+
+    def misses(self, spreads: Array, levels: Array) -> Array:
+        """The quantiles of log(count + 1) around its median, along a new last axis."""
         errors = np.interp(levels, LEVELS, self.errors)
-        logs = errors * np.where(errors < 0, spreads[0][..., None], spreads[1][..., None])
-        return np.maximum((centres[..., None] + 1) * np.exp(logs) - 1, 0)
+        below, above = errors.clip(None, 0) * spreads[0][..., None], errors.clip(0) * spreads[1][..., None]
+        return below + _ROOT * np.log1p(above / _ROOT)
 
 
 def design(names: Iterable[str], terms: Values) -> Array:

@@ -99,7 +99,10 @@ def _show_seasons(screen: Screen, series: CaseSeries, result: Outlook, target: s
     if series.dated and years:
         peaks = [words.whole(np.nanmax(totals)) for totals in years.values()]
         summary = words(
-            "forecast.seasons-summary", what=words(f"forecast.of-{target}"), peaks="; ".join(peaks)
+            "forecast.seasons-summary",
+            what=words(f"forecast.of-{target}"),
+            peaks="; ".join(peaks),
+            count=len(peaks),
         )
         figure = seasons_figure(series, result, target, screen.state.scale == "log", words)
         show_chart(screen, "seasons", words("forecast.seasons"), summary, figure)
@@ -109,12 +112,10 @@ def _answer(
     screen: Screen, series: CaseSeries, today: Today | InputError, result: Outlook
 ) -> list[Component]:
     words = screen.words
-    lede = [situation.expectation(result, situation.main_target(today, result), words), " "]
-    if (
-        not isinstance(today, InputError)
-        and situation.direction(today.trend.growth, today.trend.growth_error) == "up"
-    ):
-        lede += [words("situation.fades"), " "]
+    lede = [
+        situation.expectation(result, situation.main_target(today, result), words),
+        situation.how_the_rise_goes_on(today, result, words),
+    ]
     notes = {
         note.code: note
         for note in [*result.warnings, *([] if isinstance(today, InputError) else today.notes)]
@@ -127,7 +128,9 @@ def _answer(
     return [
         html.H1(situation.headline(today, result, words), id="forecast-headline"),
         html.P(
-            [*lede, help_link(words, words("forecast.how"), "outlook")], id="forecast-lede", className="lede"
+            [" ".join(lede).strip(), " ", help_link(words, words("forecast.how"), "outlook")],
+            id="forecast-lede",
+            className="lede",
         ),
         *(html.P(text, id=name, className="answer") for name, text in lines if text),
         notices("forecast", warnings, remarks, words("action.more")),
