@@ -196,7 +196,8 @@ SCHOOL = (MEASLES, ("type", "N", "500"), ("type", "immune", "85%"))
 
 
 @pytest.mark.parametrize(
-    ("key", "day", "span"), [("start", "3", (3, 17)), ("start", "40", (40, 54)), ("end", "21", (14, 21))]
+    ("key", "day", "span"),
+    [("start", "3", (3, 17)), ("start", "40", (40, 54)), ("end", "21", (14, 21)), ("end", "14", (14, 28))],
 )
 def test_new_dates_keep_a_campaigns_doses(key, day, span):
     steps = (("add-campaign",), ("type", "vaccine.total", "70"), ("set", f"vaccine.{key}", day))

@@ -231,10 +231,20 @@ def test_a_slow_steady_rise_of_pertussis_goes_on():
     assert result.chance_of_a_rise("cases") > 0.7
 
 
-def test_a_year_of_zeros_is_not_forecast_to_end():
-    result = forecast(weekly([*[400] * 60, *[0] * 52]))
-    assert only(result)[:, MEDIAN].max() == 0
-    assert "over-or-unreported" in [note.code for note in result.warnings]
+def test_the_forecast_fades_as_zeros_go_on():
+    medians = [only(forecast(weekly([400] * 60 + [0] * zeros)))[0, MEDIAN] for zeros in range(1, 15)]
+    assert medians[0] == pytest.approx(400, rel=0.05) and medians[-1] < 10
+    assert np.abs(np.diff(medians)).max() < 0.3 * 400
+
+
+@pytest.mark.parametrize("count", ["deaths", "admissions"])
+@pytest.mark.parametrize(("cases", "code"), [(0, "over-or-unreported"), (400, "count-stopped")])
+def test_any_count_with_a_year_of_zeros_is_forecast_at_none_with_a_warning(count, cases, code):
+    series = replace(weekly([400] * 60 + [cases] * 52), **{count: np.cumsum([40.0] * 60 + [0] * 52)})
+    result = forecast(series)
+    assert result.quantiles[count][:, MEDIAN].max() == 0
+    assert result.quantiles[count][:, BAND95[1]].max() < 10
+    assert code in [note.code for note in result.warnings]
 
 
 def test_old_data_get_wide_bands_but_no_absurd_ones():

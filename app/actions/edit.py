@@ -134,8 +134,10 @@ def _changed_campaign(campaign: str, part: str, text: str) -> str:
     if part == "start" and days:
         return f"{write_span((start := parse_day(text), shift(start, days)))}:{doses}"
     span = moved_span(span, part, text, False)
-    if days and (new_days := _days_in(span)) > 0:
-        return f"{span}:{read_number('doses', doses) * days / new_days:.8g}"
+    if days and text:
+        if (new_days := _days_in(span)) <= 0:
+            raise InputError("campaign-ends-too-soon")
+        doses = f"{read_number('doses', doses) * days / new_days:.8g}"
     return f"{span}:{doses}"
 
 

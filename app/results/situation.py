@@ -86,8 +86,10 @@ def how_the_rise_goes_on(today: Today | InputError, result: Outlook, words: Word
     """Where the forecast parts from a scenario, which keeps today's transmission."""
     if isinstance(today, InputError) or direction(today.trend.growth, today.trend.growth_error) != "up":
         return ""
-    medians = result.quantiles[main_target(today, result)][:, MEDIAN]
-    return words("situation.slows" if medians[-1] > medians[:-1].max() else "situation.ends")
+    target = main_target(today, result)
+    medians = result.quantiles[target][:, MEDIAN]
+    goes_on = medians[-1] > result.levels[target] and medians[-1] == medians.max()
+    return words("situation.slows" if goes_on else "situation.ends")
 
 
 def last_period(series: CaseSeries, result: Outlook, target: str, words: Words) -> str:

@@ -61,7 +61,7 @@ def cleaned_reports(
     elif is_a_week_of_admissions and not len(shares) and trust.distrust is None:
         counts = replace(counts, complete=np.append(counts.complete[:-1], _USUALLY_COMPLETE))
         notes.append(Note("last-week-raised"))
-    silent = int(days[-1] - history.origin) * _is_silent(history, days, totals)
+    silent = silent_days(history, days, totals)
     return Reports(counts[:kept], _made_whole(history, counts[:kept]), tuple(notes), silent)
 
 
@@ -84,9 +84,10 @@ def ends_in_silence(series: CaseSeries, as_of: Day | None = None) -> bool:
     known = days <= (np.inf if as_of is None else ordinal(as_of))
     if series.main_count not in CUMULATIVE or known.sum() < 2 or series.date_kind == "onset":
         return False
-    return _is_silent(clean(days[known], totals[known]), days[known], totals[known])
+    return silent_days(clean(days[known], totals[known]), days[known], totals[known]) > 0
 
 
-def _is_silent(history: History, days: Array, totals: Array) -> bool:
-    usual_gap = float(np.median(np.diff(history.reports[-7:])))
-    return bool(totals[-1] == history.reported[-1] and days[-1] - history.origin > max(WEEK, 2 * usual_gap))
+def silent_days(history: History, days: Array, totals: Array) -> int:
+    """Those of a long run of zeros at the end, which the history took for missing reports."""
+    usual_gap, since = float(np.median(np.diff(history.reports[-7:]))), int(days[-1] - history.origin)
+    return since if totals[-1] == history.reported[-1] and since > max(WEEK, 2 * usual_gap) else 0

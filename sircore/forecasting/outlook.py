@@ -1,6 +1,6 @@
 """The outlook: quantiles of what a place will report in each of the next four weeks, or months."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import date
 
 import numpy as np
@@ -11,7 +11,7 @@ from sircore.days import WEEK, Day, check_same_calendar, ordinal, parse_day
 from sircore.diseases.profiles import profile, suggested_disease
 from sircore.estimating.ending import AS_READ, Trust
 from sircore.estimating.history import History, clean
-from sircore.estimating.reports import cleaned_reports
+from sircore.estimating.reports import cleaned_reports, silent_days
 from sircore.estimating.today import STALEST
 from sircore.forecasting.forecasters import Forecaster, blend, deaths_after_cases
 from sircore.forecasting.monthly import monthly_quantiles
@@ -23,6 +23,7 @@ from sircore.notes import InputError, Note
 from sircore.tables import Columns, Tabular, columns_of
 
 _SHORT_HISTORY = {"week": 182, "month": 730}
+_DOUBTFUL_SILENCE = 3 * WEEK
 _HUBVERSE = (
     "reference_date",
     "target",
@@ -124,6 +125,10 @@ def outlook(
             ],
             axis=0,
         )
+        silent = silent_days(history, *known.reports(TARGETS[target]))
+        quantiles[target] *= _left_after_zeros(silent)
+        if silent > _DOUBTFUL_SILENCE and not any(note.code == "over-or-unreported" for note in notes):
+            notes += (Note("count-stopped", count=TARGETS[target], days=silent),)
     found = _warnings(known, next(iter(histories.values())), periods, as_of)
     is_explained = any(note.code != "last-week-raised" for note in notes)
     notes = (*notes, *(note for note in found if note.code != "stale" or not is_explained))
@@ -144,12 +149,12 @@ def cleaned_histories(
         if len(days) < 2 or days[-1] < known.days[-1] - STALEST:
             continue
         if target == "deaths" and "cases" in histories:
-            histories[target] = clean(days, totals, others=histories["cases"])
+            histories[target] = clean(
+                days, totals, others=histories["cases"], zeros_are_real=trust.silence == "over"
+            )
             continue
         cleaned = cleaned_reports(series, count, as_of, trust, _LONGEST)
         silence = (Note("over-or-unreported"),) * bool(cleaned.silent and not trust.silence)
-        if silence and cleaned.silent > STALEST:  # over or not, more zeros are what will be reported
-            cleaned = cleaned_reports(series, count, as_of, replace(trust, silence="over"), _LONGEST)
         notes = notes if histories else cleaned.notes + silence
         histories[target] = cleaned.history
     if not histories:
@@ -157,6 +162,11 @@ def cleaned_histories(
             "too-short-to-forecast" if any(map(known.has, TARGETS.values())) else "nothing-to-forecast"
         )
     return histories, notes
+
+
+def _left_after_zeros(days: int) -> Array:
+    """By level. Over or unreported, the longer zeros last the likelier are more. Low quantiles fall first."""
+    return 1 / (1 + (days / (_DOUBTFUL_SILENCE + 10 * WEEK * LEVELS)) ** 8)
 
 
 def _level(history: History, periods: Periods) -> float:

@@ -84,7 +84,7 @@ def meaning(header: str) -> Meaning:
     if fold(header) in _NOT_DISEASES_ALONE:
         return Meaning(frozenset(), 1, 0, header)
     header = header[:_LONGEST_HEADER].replace("%", " percent ").replace("c19", " covid ")
-    header = header.replace("CoV", "cov")  # its capital starts no word
+    header = re.sub(r"CoV(?=\W?2)|(?<=n)CoV", "cov", header)  # its capital starts no word
     # "ICUadmissions" has a word in capitals, where "USCases" has a capital that starts one.
     header = re.sub(r"[A-Z]{3,}(?=[a-z])", lambda run: run[0] + "\0" * (run[0].lower() in _lexicon()), header)
     spaced = re.sub(
