@@ -10,8 +10,9 @@ import pytest
 from app.state.packing import pack, unpack
 from app.web.json_api import export
 from benchmarks.seasons import against_the_ensemble
-from sircore import CaseSeries, backtest, forecast, read_cases
+from sircore import CaseSeries, InputError, backtest, forecast, read_cases
 from sircore.cases.series import among_peers
+from sircore.estimating.today import estimate_today
 from sircore.forecasting.scores import BAND95, MEDIAN, holds
 from sircore.forecasting.terms import terms_of
 from tests.support import ADVICE, need_shared
@@ -261,3 +262,29 @@ def test_the_page_says_whether_the_forecast_rise_slows_or_ends():
     assert "expects the rise to slow" in text(20 * 1.3 ** np.arange(12))
     crest = next(week for week in range(130, 150) if WINTERS[week + 3] < WINTERS[week + 2])
     assert "expects the rise to end" in text(WINTERS[:crest])
+
+
+def test_the_pull_of_the_season_is_told():
+    early = np.append(WINTERS[:118], WINTERS[127:141])  # it has turned when earlier winters were rising
+    result = forecast(weekly(early.round(), count="admissions"), disease="influenza")
+    (note,) = [note for note in result.warnings if note.code == "season-raises"]
+    assert note.values["alone"] < only(result)[result.ends.index(note.values["day"]), MEDIAN] / 1.2
+
+
+def test_one_report_after_a_summers_gap_gives_no_growth_and_no_narrow_band():
+    whole = replace(weekly([*WINTERS[:149].round(), *[0] * 19, 20], count="admissions"), by_period=True)
+    whole.admissions[149:-1] = np.nan
+    with pytest.raises(InputError, match="just-resumed"):
+        estimate_today(whole, None, 3.2)
+    low, high = only(forecast(whole, disease="influenza"))[0, list(BAND95)]
+    assert high - low > 3.5 * np.sqrt((low + high) / 2)  # counting alone gives 3.9 times the root
+
+
+def test_the_first_week_of_a_weekly_table_counts(write):
+    rows = [
+        f"{date.fromordinal(day)},{count}" for day, count in zip(SATURDAYS, (12, 19, 26, 44), strict=False)
+    ]
+    series = read_cases(write("\n".join(["week ending,new cases", *rows])))
+    periods = forecast(series).periods
+    assert periods.totals(series, "cases", periods.past(series, series.last)).tolist() == [12, 19, 26, 44]
+    assert estimate_today(series, None, 5).trend.growth * 7 == pytest.approx(np.log(44 / 12) / 3, abs=0.05)

@@ -9,7 +9,7 @@ import numpy as np
 
 from sircore.arrays import Array
 from sircore.cases.peers import Peers, Ranking, peers_of, sample_of
-from sircore.days import Day, check_day, check_same_calendar, from_ordinal, ordinal, parse_day
+from sircore.days import WEEK, Day, check_day, check_same_calendar, from_ordinal, ordinal, parse_day
 from sircore.model.scenario import LIMITS
 from sircore.notes import InputError, Note, check_choice, check_range
 from sircore.tables import Columns, Tabular
@@ -143,6 +143,18 @@ class CaseSeries(Tabular):
         values = getattr(self, count)
         known = np.isfinite(values)
         return self.days[known], values[known]
+
+    def reports_from_zero(self, count: str) -> tuple[Array, Array]:
+        """As `reports`, from a week earlier where the first figure is that week's own count and no total."""
+        days, totals = self.reports(count)
+        if (
+            self.by_period
+            and len(days) > 1
+            and days[1] - days[0] == WEEK
+            and totals[0] <= 0.75 * totals[1] + 2
+        ):
+            return np.append(days[0] - WEEK, days), np.append(0, totals)
+        return days, totals
 
     def until(self, last: Day) -> "CaseSeries":
         """The series without anything after `last`."""

@@ -35,7 +35,7 @@ def cleaned_reports(
 ) -> Reports:
     """No count after `as_of` is used. A known delay corrects only the days still young in the whole file."""
     newest, known = int(series.reports(count)[0][-1]), series if as_of is None else series.until(as_of)
-    days, totals = known.reports(count)
+    days, totals = known.reports_from_zero(count)
     if len(days) < 2:
         raise InputError("too-few-reports", least=_FEWEST)
     history = clean(
@@ -62,7 +62,9 @@ def cleaned_reports(
         counts = replace(counts, complete=np.append(counts.complete[:-1], _USUALLY_COMPLETE))
         notes.append(Note("last-week-raised"))
     silent = silent_days(history, days, totals)
-    return Reports(counts[:kept], _made_whole(history, counts[:kept]), tuple(notes), silent)
+    counts = counts[:kept]
+    written = counts[np.isin(counts.end, days)]  # rows that were filled in are no evidence of growth
+    return Reports(written, _made_whole(history, counts), tuple(notes), silent)
 
 
 def _made_whole(history: History, counts: Counts) -> History:

@@ -150,6 +150,8 @@ def _check_evidence(reports: Reports, known: CaseSeries, today: int, generation:
     if len(reports.counts.end) < 2 or history.origin - history.first < 5:
         raise InputError("too-few-reports", least=3 if reports.counts.days[-1] > 2 else 6)
     recent = reports.counts[reports.counts.end > history.origin - 2 * span]
+    if len(recent.end) < 2:
+        raise InputError("just-resumed")
     if recent.count[recent.end > history.origin - span].sum() < 0.5:
         raise InputError("no-recent-cases", days=span)
     if recent.count.sum() < _FEWEST:

@@ -31,6 +31,7 @@ _WEIGHT_OF_CHANCE = {"winter": 0.3, "covid": 6.0, "other": 6.0, "daily": 2.0}  #
 _STEADY_FADE, _FASTEST_STEADY = 0.85, 0.4  # faster growth, on the log scale, seldom lasts a month
 _SHORT_GENERATION = 5.0  # days; the further below it, the less likely that growth lasts a month
 _FEW, _KEPT_OF_A_LEVEL, _WANDER = 5, 0.75, 0.2  # a week each
+_MEAN_ERROR = 0.8  # of a normal distribution, in standard deviations
 _A_WAVE = 0.4  # in the regions' last two weeks' growth, as a term
 _MOST_BY_TODAY = {"measles": 0.3, "pertussis": 0.6}  # four weeks are two generations, and one
 _KINDS = {"influenza": "winter", "rsv": "winter", "covid": "covid", "covid-2020": "covid"}
@@ -74,7 +75,8 @@ class Learnt:
     def quantiles(self, centres: Array, weeks: Array, levels: Array) -> Array:
         beyond = np.maximum(weeks / AHEAD[-1], 1) ** WIDENING
         spreads = np.array([np.interp(weeks, AHEAD, side) * beyond for side in self.spreads])
-        return self.regression.quantiles(centres, spreads, levels)
+        by_chance = _MEAN_ERROR * np.sqrt(centres) / (centres + 1)  # however smooth the past has been
+        return self.regression.quantiles(centres, np.maximum(spreads, by_chance), levels)
 
 
 @dataclass(frozen=True, eq=False)
@@ -95,6 +97,10 @@ class Chance:
 
 
 Forecaster = Trend | Learnt | Chance
+
+
+def knows_the_season(forecaster: Forecaster) -> bool:
+    return isinstance(forecaster, Learnt) and forecaster.regression is regressions()["seasons"]
 
 
 def own_trend(history: History, population: float | None) -> Trend:

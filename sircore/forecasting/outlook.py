@@ -13,11 +13,11 @@ from sircore.estimating.ending import AS_READ, Trust
 from sircore.estimating.history import History, clean
 from sircore.estimating.reports import cleaned_reports, silent_days
 from sircore.estimating.today import STALEST
-from sircore.forecasting.forecasters import Forecaster, blend, deaths_after_cases
+from sircore.forecasting.forecasters import Forecaster, blend, deaths_after_cases, knows_the_season
 from sircore.forecasting.monthly import monthly_quantiles
 from sircore.forecasting.periods import Periods
 from sircore.forecasting.reporting import as_reported, as_they_happen, comes_in_batches
-from sircore.forecasting.scores import LEVELS, TARGETS
+from sircore.forecasting.scores import LEVELS, MEDIAN, TARGETS
 from sircore.forecasting.terms import YEARS
 from sircore.notes import InputError, Note
 from sircore.tables import Columns, Tabular, columns_of
@@ -111,27 +111,27 @@ def outlook(
         raise InputError("data-too-old", last=known.last, limit=STALEST)
     name, periods = profile(disease).name if disease else suggested_disease(known), Periods.of(known)
     ends, (histories, notes) = periods.ahead(as_of), cleaned_histories(series, as_of, trust)
-    quantiles = {}
+    quantiles: dict[str, Array] = {}
+    on_the_season: tuple[Note, ...] = ()
     for target, history in histories.items():
         if periods.unit == "month":
             quantiles[target] = _by_month(known, target, history, periods, ends)
             continue
         forecasters = _forecasters(known, target, histories, name)
-        quantiles[target] = np.sum(
-            [
-                weight
-                * (as_they_happen(each, ends) if periods.own else as_reported(each, known, target, ends))
-                for each, weight in forecasters
-            ],
-            axis=0,
-        )
+        weighted = [
+            weight * (as_they_happen(each, ends) if periods.own else as_reported(each, known, target, ends))
+            for each, weight in forecasters
+        ]
+        quantiles[target] = np.sum(weighted, axis=0)
+        if len(quantiles) == 1 and known.dated and history.origin - history.first > _SHORT_HISTORY["week"]:
+            on_the_season = _pull_of_the_season(forecasters, weighted, [series.day(end) for end in ends])
         silent = silent_days(history, *known.reports(TARGETS[target]))
         quantiles[target] *= _left_after_zeros(silent)
         if silent > _DOUBTFUL_SILENCE and not any(note.code == "over-or-unreported" for note in notes):
             notes += (Note("count-stopped", count=TARGETS[target], days=silent),)
     found = _warnings(known, next(iter(histories.values())), periods, as_of)
     is_explained = any(note.code != "last-week-raised" for note in notes)
-    notes = (*notes, *(note for note in found if note.code != "stale" or not is_explained))
+    notes = (*notes, *(note for note in found if note.code != "stale" or not is_explained), *on_the_season)
     whole = {target: np.round(each) for target, each in quantiles.items()}
     levels = {target: _level(history, periods) for target, history in histories.items()}
     return Outlook(series.name, as_of, [series.day(end) for end in ends], whole, periods, levels, name, notes)
@@ -162,6 +162,19 @@ def cleaned_histories(
             "too-short-to-forecast" if any(map(known.has, TARGETS.values())) else "nothing-to-forecast"
         )
     return histories, notes
+
+
+def _pull_of_the_season(
+    forecasters: list[tuple[Forecaster, float]], weighted: list[Array], ends: list[Day]
+) -> tuple[Note, ...]:
+    """The week that the time of year moves most, if it does by over a fifth."""
+    is_other = np.array([not knows_the_season(each) for each, _ in forecasters])
+    medians, weights = np.array(weighted)[..., MEDIAN], np.array([weight for _, weight in forecasters])
+    alone = medians[is_other].sum(axis=0) / weights[is_other].sum()
+    pulls = np.log((medians.sum(axis=0) + 5) / (alone + 5))
+    week = int(np.abs(pulls).argmax())
+    code = "season-raises" if pulls[week] > 0 else "season-lowers"
+    return (Note(code, day=ends[week], alone=round(alone[week])),) * bool(abs(pulls[week]) > 0.2)
 
 
 def _left_after_zeros(days: int) -> Array:

@@ -65,7 +65,7 @@ class Periods:
 
     def totals(self, series: CaseSeries, target: str, ends: Array) -> Array:
         """What was reported in the period up to each day; NaN where the data do not span it."""
-        days, totals = series.reports(TARGETS[target])
+        days, totals = series.reports_from_zero(TARGETS[target])
         if not len(days):
             return np.full(len(ends), np.nan)
         starts = self.starts(ends)

@@ -64,7 +64,6 @@ def _points(series: CaseSeries, count: str, period: str) -> tuple[Array, Array]:
     if count not in CUMULATIVE or len(days) < 2:
         return days, values
     if period == "week":
-        if series.by_period and count == series.main_count:  # the first figure is a week's own, and no total
-            days, values = np.append(days[0] - WEEK, days), np.append(0, values)
+        days, values = series.reports_from_zero(count)
         return days[1:], WEEK * np.diff(values) / np.diff(days)
     return daily_average(*real_reports(days, values))

@@ -120,6 +120,7 @@ def _answer(
         note.code: note
         for note in [*result.warnings, *([] if isinstance(today, InputError) else today.notes)]
     }
+    lede += [words.note(notes.pop(code)) for code in ("season-raises", "season-lowers") if code in notes]
     warnings = [words.error(today)] if isinstance(today, InputError) and today.code not in notes else []
     warnings += [words.note(note) for code, note in notes.items() if code not in _REMARKS]
     remarks = [words.note(note) for code, note in notes.items() if code in _REMARKS]
@@ -128,7 +129,7 @@ def _answer(
     return [
         html.H1(situation.headline(today, result, words), id="forecast-headline"),
         html.P(
-            [" ".join(lede).strip(), " ", help_link(words, words("forecast.how"), "outlook")],
+            [" ".join(filter(None, lede)), " ", help_link(words, words("forecast.how"), "outlook")],
             id="forecast-lede",
             className="lede",
         ),
