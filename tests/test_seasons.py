@@ -259,16 +259,16 @@ def test_the_page_says_whether_the_forecast_rise_slows_or_ends():
         series = replace(weekly(np.round(counts)), population=1e8)
         return act("", ("upload", "upload", pack(series)), ("set", "view", "forecast"))["text"]
 
-    assert "expects the rise to slow" in text(20 * 1.3 ** np.arange(12))
+    assert "Most rises slow" in text(20 * 1.3 ** np.arange(12))
     crest = next(week for week in range(130, 150) if WINTERS[week + 3] < WINTERS[week + 2])
-    assert "expects the rise to end" in text(WINTERS[:crest])
+    assert "the forecast levels off" in text(WINTERS[:crest])
 
 
 def test_the_pull_of_the_season_is_told():
     early = np.append(WINTERS[:118], WINTERS[127:141])  # it has turned when earlier winters were rising
-    result = forecast(weekly(early.round(), count="admissions"), disease="influenza")
-    (note,) = [note for note in result.warnings if note.code == "season-raises"]
-    assert note.values["alone"] < only(result)[result.ends.index(note.values["day"]), MEDIAN] / 1.2
+    for counts, codes in ((early, ["season-raises"]), (np.full(132, 200), [])):
+        result = forecast(weekly(counts.round(), count="admissions"), disease="influenza")
+        assert [note.code for note in result.warnings if note.code.startswith("season")] == codes
 
 
 def test_one_report_after_a_summers_gap_gives_no_growth_and_no_narrow_band():

@@ -124,7 +124,7 @@ def outlook(
         ]
         quantiles[target] = np.sum(weighted, axis=0)
         if len(quantiles) == 1 and known.dated and history.origin - history.first > _SHORT_HISTORY["week"]:
-            on_the_season = _pull_of_the_season(forecasters, weighted, [series.day(end) for end in ends])
+            on_the_season = _pull_of_the_season(forecasters, weighted)
         silent = silent_days(history, *known.reports(TARGETS[target]))
         quantiles[target] *= _left_after_zeros(silent)
         if silent > _DOUBTFUL_SILENCE and not any(note.code == "over-or-unreported" for note in notes):
@@ -165,16 +165,15 @@ def cleaned_histories(
 
 
 def _pull_of_the_season(
-    forecasters: list[tuple[Forecaster, float]], weighted: list[Array], ends: list[Day]
+    forecasters: list[tuple[Forecaster, float]], weighted: list[Array]
 ) -> tuple[Note, ...]:
-    """The week that the time of year moves most, if it does by over a fifth."""
+    """A note if the time of year moves any week's median by over a fifth."""
     is_other = np.array([not knows_the_season(each) for each, _ in forecasters])
     medians, weights = np.array(weighted)[..., MEDIAN], np.array([weight for _, weight in forecasters])
     alone = medians[is_other].sum(axis=0) / weights[is_other].sum()
     pulls = np.log((medians.sum(axis=0) + 5) / (alone + 5))
-    week = int(np.abs(pulls).argmax())
-    code = "season-raises" if pulls[week] > 0 else "season-lowers"
-    return (Note(code, day=ends[week], alone=round(alone[week])),) * bool(abs(pulls[week]) > 0.2)
+    pull = max(pulls, key=abs)
+    return (Note("season-raises" if pull > 0 else "season-lowers"),) * bool(abs(pull) > 0.2)
 
 
 def _left_after_zeros(days: int) -> Array:
