@@ -221,6 +221,7 @@ def test_a_weekly_tables_missing_rows_are_not_in_the_next(write):
 def test_a_growing_outbreak_of_measles_is_not_forecast_to_fall():
     result = forecast(sample("measles", 60_000))
     assert (np.diff(only(result)[:, MEDIAN]) > 0).all()
+    assert only(result)[1, MEDIAN] > 42  # the last whole week's cases, though they are not yet all known
     assert result.chance_of_a_rise("cases") > 0.5
 
 

@@ -82,7 +82,21 @@ def trusted_reports(
         return int((counts.complete >= _LEAST_COMPLETE).sum()), "late"
     by_kind = int((counts.end <= newest - _SUSPECT_DAYS.get(series.date_kind, 0)).sum())
     by_drop = _before_a_drop(counts) if newest - counts.end[-1] < 3 * WEEK else len(counts.end)
-    return (by_drop, "drop") if by_drop < by_kind else (by_kind, series.date_kind)
+    return _with_high_reports(
+        counts, min(by_drop, by_kind)
+    ), "drop" if by_drop < by_kind else series.date_kind
+
+
+def _with_high_reports(counts: Counts, kept: int) -> int:
+    """Incomplete counts can only rise, so those that are clearly above the trend before them are kept."""
+    if not WEEK <= kept < len(counts.end):
+        return kept
+    trend = fit_trend(counts[:kept], _GENERATION)
+    expected = trend.expected(counts[kept:])
+    excess = np.cumsum(counts.count[kept:] - expected)
+    last = int(excess.argmax())
+    is_clear = excess[last] > 1.5 * np.sqrt((expected + trend.scatter * expected**2)[: last + 1].sum())
+    return kept + (last + 1) * bool(is_clear)
 
 
 def _before_a_drop(counts: Counts) -> int:
