@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from app.figures.chart import BLACK, BLUE, DASHES, GREEN, GREY, ORANGE, PURPLE, SKY, Chart, Figure
+from app.figures.chart import BLACK, BLUE, DASHES, GREEN, GREY, ORANGE, PURPLE, SKY, VERMILION, Chart, Figure
 from app.locale import Words
 from sircore.arrays import Array
 from sircore.cases.series import CaseSeries
@@ -17,12 +17,19 @@ _IN_A_YEAR = {"week": 52, "month": 12}
 _YEAR_COLOURS = (ORANGE, GREEN, PURPLE, SKY)
 
 
-def fan_figure(series: CaseSeries, result: Outlook, target: str, log: bool, words: Words) -> Figure:
+def fan_figure(
+    series: CaseSeries, result: Outlook, target: str, unchanged: Array, log: bool, words: Words
+) -> Figure:
+    """`unchanged` is the scenario's total for each period, or NaN."""
     periods, chart = result.periods, Chart(series.first, log)
     before, ends = periods.ends(result.as_of, np.arange(1 - _BEFORE, 1)), periods.ahead(result.as_of)
     _fan(chart, ends, result.quantiles[target], GREY if target == "deaths" else BLUE, "prediction", words)
     _totals(chart, words("legend.reported"), periods, series.until(result.as_of), target, before, "circle")
     _totals(chart, words("forecast.happened"), periods, series, target, ends, "circle-open")
+    if (known := np.isfinite(unchanged)).any():
+        room = 2 * chart.highest  # beyond that it would flatten the forecast
+        chart.line(words("forecast.unchanged"), ends[known], unchanged[known], VERMILION, "dot")
+        chart.highest, chart.highest_line = min(chart.highest, room), min(chart.highest_line, room)
     return _finished(chart, series, periods, max(before[0], series.days[0]), ends[-1], words)
 
 

@@ -7,6 +7,9 @@ import numpy as np
 
 from app.locale import Words
 from app.results.context import Context
+from app.results.measures import without_measures
+from app.state.page import PageState
+from sircore.arrays import Array
 from sircore.cases.series import CaseSeries
 from sircore.days import WEEK, ordinal
 from sircore.diseases.filling import with_profile
@@ -17,7 +20,9 @@ from sircore.forecasting.periods import Periods
 from sircore.forecasting.scores import BAND95, MEDIAN, TARGETS
 from sircore.model.anchor import Anchor
 from sircore.model.scenario import MAX_POPULATION, Scenario
+from sircore.model.simulate import simulate
 from sircore.notes import InputError
+from sircore.planning.hospital import admissions
 from sircore.planning.plan import Z90, Range, r_seen
 
 _FEW = 4
@@ -90,6 +95,19 @@ def how_the_rise_goes_on(today: Today | InputError, result: Outlook, words: Word
     medians = result.quantiles[target][:, MEDIAN]
     goes_on = medians[-1] > result.levels[target] and medians[-1] == medians.max()
     return words("situation.slows" if goes_on else "situation.ends")
+
+
+def if_nobody_acts(state: PageState, result: Outlook, target: str) -> Array:
+    """The scenario's reports in the forecast's weeks, with no measure. NaN where they cannot be compared."""
+    scenario, weeks = state.scenario, np.full(len(result.ends), np.nan)
+    is_alike = scenario.anchor and scenario.anchor.lead == TARGETS[target] and scenario.start == result.as_of
+    if not (is_alike and scenario.is_tied) or result.periods.unit != "week":
+        return weeks
+    ends = np.array([scenario.offset(end) for end in result.ends], int)
+    run = simulate(replace(without_measures(scenario), days=int(ends[-1]) + 1))
+    daily = run.reported() if target == "cases" else admissions(run, state.hospital)
+    totals = daily[1:].cumsum()  # a day's reports are known at its end
+    return np.where(ends >= WEEK, totals[ends] - totals[(ends - WEEK).clip(0)], np.nan)
 
 
 def last_period(series: CaseSeries, result: Outlook, target: str, words: Words) -> str:

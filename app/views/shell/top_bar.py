@@ -32,6 +32,7 @@ def top_bar(screen: Screen, regions: list[dict[str, str]]) -> list[Component | N
         with_sources(screen, place_options(screen, state.place, regions)),
         "place",
         searchable=True,
+        selectFirstOptionOnChange=True,
         placeholder=words("bar.place-hint"),
         nothingFoundMessage=countries_message(screen.countries, words) or words("bar.no-place-found"),
         maxDropdownHeight=360,
