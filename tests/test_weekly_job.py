@@ -13,12 +13,13 @@ from app.locale import words_for
 from app.results.comparison import basis, compare
 from app.results.countries import Countries
 from app.results.file_reading import read_upload
+from app.results.situation import if_nobody_acts
 from app.state import link
 from app.state.packing import pack, unpack
 from app.state.upload import Upload
 from app.views.channels import to_json
 from app.web.json_api import work
-from sircore import Measure
+from sircore import Measure, forecast
 from tests.support import ADVICE
 from tests.test_page import COUNTRIES, act
 from tests.test_plan import sets
@@ -198,3 +199,42 @@ def test_trying_a_late_option_leaves_the_recommendation_alone():
     assert advised in jobs_text(late, "search")
     assert "too late" in jobs_text(late, "search")
     assert late["state"].scenario.measures == (Measure(date(2027, 1, 10), None, 0.8),)
+
+
+def test_situation_draws_the_scenario_beside_the_forecast():
+    series = daily(np.round(100 * np.exp(0.05 * np.arange(63))), 1e9)
+    reply = act("", ("upload", "upload", pack(series)), *sets(view="forecast"))
+    result = forecast(series)
+    days = result.ends[-1].toordinal() - series.days[0] - np.arange(7)
+    unchanged = if_nobody_acts(reply["state"], result, "cases")
+    assert unchanged[-1] == pytest.approx(100 * np.exp(0.05 * days).sum(), rel=0.03)
+    assert "Scenario, if nobody acts" in [
+        each["name"] for each in reply["figures"]["chart-fan-cases"]["data"]
+    ]
+
+
+def test_the_advice_names_its_region():
+    reply = act("", upload("districts", "North"), *sets(hospital__beds=500, view="options"))
+    assert "500 beds for North" in jobs_text(reply, "search")
+
+
+def test_the_briefings_table_has_what_it_recommends():
+    reply = act("", upload("flu"), *sets(hospital__beds=300, view="briefing"))
+    advised = re.findall(r"\d+% less contact from \d+ \w+ 2026", jobs_text(reply, "search"))
+    table = reply["text"].split('"briefing-comparison"')[0].split("The options, to")[1]
+    assert len(set(advised)) == 2 and all(each in table for each in advised)
+    assert "No new measure" in table and "days to distrust" not in reply["text"]
+    assert reply["state"].kept == ()
+
+
+@pytest.mark.parametrize(("age", "is_told"), [(1, False), (10, True)])
+def test_advice_on_old_data_says_so(age, is_told):
+    series = daily(np.full(60, 100), 1e6)
+    series = replace(series, days=series.days - series.days[-1] + date.today().toordinal() - age)
+    reply = act("", ("upload", "upload", pack(series)), *sets(hospital__beds=300, view="options"))
+    assert ("The data ended 10 days ago" in reply["text"]) == is_told
+
+
+def test_a_peak_past_the_horizon_is_the_first_warning_beside_the_advice():
+    reply = act("", upload("districts"), *sets(hospital__beds=5000, days=20, view="options"))
+    assert reply["text"].index("A peak lies past the horizon") < reply["text"].index("The beds rest on")

@@ -111,7 +111,7 @@ def search_layer(search: Search, is_in_scenario: bool, words: Words) -> Figure:
         "text": [[words.chance(value) for value in row] for row in chances],
         "hovertemplate": "%{x}<br>δ %{y}<br>" + title + ": %{text}<extra></extra>",
         "colorscale": _HEAT,
-        "colorbar": bar | {"title": {"text": title, "side": "right"}},
+        "colorbar": bar,
     }
     allowed = round(1 - search.certainty, 4)
     line: Figure = {

@@ -35,6 +35,14 @@ class Advice:
         return round(1 - self.soonest.delta, 2) if self.soonest else None
 
     @property
+    def later(self) -> Measure | None:
+        """`latest`, where it is a real alternative to `soonest`: stricter, later, and as lasting."""
+        soonest, latest = self.soonest, self.latest
+        if not (soonest and latest) or latest.end is not None or latest.delta >= soonest.delta:
+            return None
+        return latest if ordinal(latest.start) > ordinal(soonest.start) else None
+
+    @property
     def tried(self) -> float:
         """The cut whose latest start was sought."""
         return round(1 - self.search.measure.delta, 4)
@@ -72,52 +80,57 @@ def is_suspect(state: PageState) -> bool:
     return not set(NO_ALL_CLEAR).isdisjoint(state.origin.cautions)
 
 
-def recommendation(advice: Advice, state: PageState, words: Words) -> str:
+def recommendation(advice: Advice, state: PageState, region: str, words: Words) -> str:
     """One sentence, with its certainty. Where the beds are only assumptions, it says so first."""
-    text = _recommended(advice, is_suspect(state), words)
     is_measured = state.scenario.anchor is not None and "beds-assumed" not in state.origin.cautions
-    return text if is_measured else words("advice.if-assumed", advice=text[0].lower() + text[1:])
-
-
-def _recommended(advice: Advice, suspect: bool, words: Words) -> str:
-    search, hospital = advice.search, advice.search.hospital
+    hospital = advice.search.hospital
     beds = " + ".join(
         words(f"advice.{ward}", count=round(getattr(hospital, ward))) for ward in hospital.limits
     )
-    values = {"beds": beds, "certainty": search.certainty, "end": advice.end}
+    values = {
+        "beds": words("advice.for-place", beds=beds, place=region) if region else beds,
+        "certainty": advice.search.certainty,
+        "end": advice.end,
+        "remedy": words(
+            "advice.count-beds" if "beds-assumed" in state.origin.cautions else "advice.find-beds"
+        ),
+    }
+    text = _recommended(advice, is_suspect(state), values, words)
+    return text if is_measured else words("advice.if-assumed", advice=text[0].lower() + text[1:])
+
+
+def _recommended(advice: Advice, suspect: bool, values: dict[str, object], words: Words) -> str:
+    search = advice.search
     if not search.is_needed():
         key = "no-all-clear" if suspect else "enough-with-others" if search.scenario.measures else "enough"
         return words(f"advice.{key}", **values)
     if advice.soonest is None:
         return words("advice.already-over" if search.is_over_today() else "advice.nothing-suffices", **values)
-    mildest, latest = advice.soonest, advice.latest
+    mildest, later = advice.soonest, advice.later
     text = words("advice.act", effect=effect(mildest.delta, words), start=mildest.start, **values)
-    if (
-        latest
-        and latest.end is None
-        and latest.delta < mildest.delta
-        and ordinal(latest.start) > ordinal(mildest.start)
-    ):
-        text += words("advice.or-later", effect=effect(latest.delta, words), start=latest.start)
-    return text
+    return (
+        text + words("advice.or-later", effect=effect(later.delta, words), start=later.start)
+        if later
+        else text
+    )
 
 
 def risk_sentences(advice: Advice, words: Words) -> str:
     search, risk = advice.search, advice.search.without
     key = "search.risk-with-others" if search.scenario.measures else "search.risk"
     sentences = [words(key, chance=risk.chance, end=advice.end)]
-    if risk.chance >= _TELLING_CHANCE and not search.is_over_today():
-        early, likely = (
-            shift(search.scenario.start, day) for day in np.quantile(risk.first_days, [0.1, 0.5])
-        )
-        sentences.append(words("search.when", early=early, likely=likely))
     if advice.cut is None:
         sentences.append(
             words("advice.at-best", chance=search.risk(replace(_at_once(search), delta=0)).chance)
         )
+    elif risk.chance >= _TELLING_CHANCE and not search.is_over_today():
+        early, likely = (
+            shift(search.scenario.start, day) for day in np.quantile(risk.first_days, [0.1, 0.5])
+        )
+        sentences.append(words("search.when", early=early, likely=likely))
     if search.is_needed() and list(search.hospital.limits) == ["beds"]:
-        sure = np.quantile(risk.load, search.certainty) * search.hospital.limits["beds"]
-        sentences.append(words("advice.or-more-beds", sure=sure, certainty=search.certainty))
+        central, sure = np.quantile(risk.load, [0.5, search.certainty]) * search.hospital.limits["beds"]
+        sentences.append(words("advice.or-more-beds", central=central, sure=sure, certainty=search.certainty))
     return " ".join(sentences)
 
 
@@ -131,7 +144,7 @@ def how_it_moved(advice: Advice, state: PageState, words: Words) -> str:
         said = words("moved.said-cut", effect=effect(1 - before.cut, words))
         said += (
             words("advice.or-later", effect=effect(1 - before.tried, words), start=before.latest)
-            if before.latest
+            if before.latest and before.tried > before.cut
             else ""
         )
     harder = (1.01 if cut is None else cut) - (1.01 if before.cut is None else before.cut)
@@ -142,7 +155,7 @@ def how_it_moved(advice: Advice, state: PageState, words: Words) -> str:
         and (advice.latest is None or ordinal(advice.latest.start) < ordinal(before.latest))
     )
     if harder >= _NOTABLY_STRICTER or is_sooner or (before.cut == 0 and cut != 0):
-        return words("moved.harder", said=said)
+        return words("moved.harder", said=said) + f" {words('moved.unless-followed')}" * bool(before.cut)
     return words(
         "moved.milder" if harder <= -_NOTABLY_STRICTER or (before.cut and cut == 0) else "moved.same",
         said=said,

@@ -114,6 +114,14 @@ def _tie_warnings(scenario: Scenario, words: Words) -> list[str]:
     return warnings
 
 
+def later_peak_warning(run: Run, words: Words) -> list[str]:
+    if run.later_peak is None:
+        return []
+    (day, height), scenario = run.later_peak, run.central.scenario
+    peak = words("warning.later-peak", day=shift(scenario.start, day), peak=height)
+    return [f"{peak} {words('warning.only-postponed')}" if scenario.measures or scenario.campaigns else peak]
+
+
 def scenario_warnings(context: Context, run: Run) -> list[str]:
     state, words, scenario = context.state, context.words, context.state.scenario
     warnings = _tie_warnings(scenario, words) + disease_warnings(context)
@@ -133,11 +141,7 @@ def scenario_warnings(context: Context, run: Run) -> list[str]:
         and run.ranges["peak"][1] > 2 * run.central.I[0]
     ):
         warnings.append(words("warning.could-rise", peak=run.ranges["peak"][1]))
-    if run.later_peak is not None:
-        day, height = run.later_peak
-        peak = words("warning.later-peak", day=shift(scenario.start, day), peak=height)
-        acts = scenario.measures or scenario.campaigns
-        warnings.append(f"{peak} {words('warning.only-postponed')}" if acts else peak)
+    warnings += later_peak_warning(run, words)
     if scenario.integrator != "adaptive" and (scenario.integrator != "rk4" or scenario.step is not None):
         gap = reference_gap(run.central)
         if gap > max(_NOTABLE_GAP * run.central.I.max(), 1):

@@ -49,7 +49,7 @@ def test_which_district_and_whether_last_weeks_advice_stands(page, new_page):
     page.click("#tab-options")
     page.type("hospital.beds", "500")
     # 90,000 people, of whom one reported case in twenty is admitted, seldom need so many.
-    assert "500 beds should do" in seen(page, "h1")
+    assert "500 beds for Lakeside should do" in seen(page, "h1")
     page.type("hospital.beds", "250")
     assert re.search(r"90% sure that 250 beds .* \d+% less contact from 14 Dec 2026", seen(page, "h1"))
     seen(page, "#chart-compare-beds")

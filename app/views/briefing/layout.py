@@ -7,8 +7,10 @@ from datetime import date
 from dash import html
 from dash.development.base_component import Component
 
+from app.actions.edit import with_measures
 from app.locale import Words
 from app.results import situation, summary
+from app.results.advice import advise
 from app.results.assumptions import (
     Row,
     disease_assumptions,
@@ -17,17 +19,19 @@ from app.results.assumptions import (
     scenario_assumptions,
 )
 from app.results.chance import shows_chance
-from app.results.comparison import Comparison, compare, comparison_warnings
+from app.results.comparison import Comparison, compare, comparison_warnings, current_as_kept
 from app.results.diseases import lacks_immunity
+from app.results.measures import search_of, without_measures
 from app.results.places import data_credit
 from app.results.runs import run_with_bands
 from app.state import link
 from app.state.origin import OF_TODAY
+from app.state.page import PageState
 from app.views.forecast.layout import show_fan
 from app.views.forecast.regions import standing_out
 from app.views.options.advice import ask_for_advice
 from app.views.options.compare import comparison_table, show_overlay
-from app.views.options.hospital import advice_remarks, bed_doubts
+from app.views.options.hospital import bed_doubts, old_data
 from app.views.scenario import chance
 from app.views.scenario.key_figures import key_figures
 from app.views.screen import Parts, Screen
@@ -38,6 +42,7 @@ from app.views.widgets.waiting import is_waiting, waiting_message
 from sircore.days import shift
 from sircore.diseases.profiles import OTHER
 from sircore.forecasting.scores import TARGETS
+from sircore.model.scenario import MAX_POPULATION
 from sircore.notes import InputError
 from sircore.planning.hospital import WARDS
 
@@ -52,6 +57,11 @@ _PLAIN_DOUBTS = (
     "small-counts",
     "bounded-by-seasons",
 )
+_CORRECTIONS = {
+    "late-reports-added": "note.late-reports-added",
+    "last-week-raised": "doubt.last-week-raised",
+    "imports-go-on": "note.imports-go-on",
+}
 
 
 PARTS = ("briefing-own", "briefing-answer", "briefing-comparison", "briefing-doubts", "briefing-basis")
@@ -92,11 +102,30 @@ def parts(screen: Screen) -> Parts:
     if is_waiting(screen):
         return empty | {"briefing-answer": waiting_message(screen)}
     try:
-        comparison = compare(state, screen.countries, words)
+        comparison = compare(_with_the_advice(screen), screen.countries, words)
         return empty | _first_page(screen, comparison) | {"briefing-basis": _second_page(screen, comparison)}
     except InputError as error:
         screen.charts.clear()
         return empty | {"briefing-answer": html.H1(words.error(error))}
+
+
+def _with_the_advice(screen: Screen) -> PageState:
+    """Where the user has tried no option, the table has those that are recommended."""
+    state = screen.state
+    if not state.hospital.limits or state.kept or state.scenario.measures:
+        return state
+    advice = advise(search_of(state))
+    options = [with_measures(state, (each,)) for each in (advice.soonest, advice.later) if each]
+    if not options:
+        return state
+    kept = [
+        replace(state, scenario=without_measures(state.scenario)),
+        *[state] * bool(state.scenario.campaigns),
+        *options[:-1],
+    ]
+    return replace(
+        options[-1], kept=tuple(current_as_kept(each, screen.countries) for each in kept), reference=1
+    )
 
 
 def _first_page(screen: Screen, comparison: Comparison) -> Parts:
@@ -153,15 +182,18 @@ def _situation(screen: Screen) -> str:
 
 
 def _doubts(screen: Screen) -> list[str]:
-    """In plain words. Page two has every warning in full."""
+    """In plain words, with no instruction for the screen. Page two has the other warnings."""
     state, words = screen.state, screen.words
     doubts = (
-        bed_doubts(screen)
+        old_data(screen) + bed_doubts(screen)
         if state.hospital.limits
         else [words("briefing.doubtful")] * state.origin.is_doubtful
     )
     doubts += [words("briefing.untied")] * (state.scenario.anchor is not None and not state.scenario.is_tied)
     doubts += [words("briefing.no-profile")] * (state.disease.name == OTHER)
+    doubts += [words("doubt.worked-back")] * bool(
+        state.scenario.anchor and state.scenario.anchor.lead != "confirmed"
+    )
     doubts += [words("doubt.nobody-immune")] * lacks_immunity(state)
     doubts += [
         words(f"doubt.{code}") for code in OF_TODAY if code in state.origin.cautions and code in _PLAIN_DOUBTS
@@ -181,14 +213,12 @@ def _second_page(screen: Screen, comparison: Comparison) -> list[Component]:
     method = (
         words("briefing.method") if state.scenario.anchor else summary.origin_sentence(state.origin, words)
     )
+    on_page_one = [summary.caution_text(code, words) for code in _PLAIN_DOUBTS]
+    warnings = [each for each in summary.scenario_warnings(screen, run) if each not in on_page_one]
     return [
         html.H2(words("briefing.methods")),
         html.P(f"{method} {words('search.hint') if state.hospital.limits else ''}"),
-        notices(
-            "basis",
-            summary.scenario_warnings(screen, run) + comparison_warnings(comparison, words)[2:],
-            advice_remarks(screen),
-        ),
+        notices("basis", warnings + comparison_warnings(comparison, words)[2:], _corrections(screen)),
         key_figures(state, run, words),
         html.H2(words("briefing.assumptions")),
         _facts(measures, words, "facts long"),
@@ -196,6 +226,13 @@ def _second_page(screen: Screen, comparison: Comparison) -> list[Component]:
         html.P(f"{data_credit(state, words)} {words('credit.model')}", className="hint"),
         _link(screen),
     ]
+
+
+def _corrections(screen: Screen) -> list[str]:
+    anchor, cautions = screen.state.scenario.anchor, screen.state.origin.cautions
+    keys = [key for code, key in _CORRECTIONS.items() if code in cautions]
+    keys += ["doubt.population-guessed"] * bool(anchor and anchor.population == MAX_POPULATION)
+    return [screen.words(key) for key in keys]
 
 
 def _shown(value: str | float, words: Words) -> str:

@@ -10,10 +10,12 @@ from app.figures.decision import search_base, search_layer
 from app.locale import Words
 from app.results.advice import Advice, advise, how_it_moved, recommendation, risk_sentences
 from app.results.measures import adjusted_index, effect, search_of
+from app.results.places import region_label
 from app.state.scenario_settings import HOSPITAL, write_scenario, write_span
 from app.views.screen import Screen, job_key
 from app.views.widgets.charts import show_chart
 from app.views.widgets.controls import button
+from sircore.cases.reading.regions import ALL
 from sircore.model.scenario import Measure
 from sircore.notes import InputError
 from sircore.planning.search import AFTER_LIFTING, Search
@@ -47,7 +49,7 @@ def search_job(screen: Screen) -> dict[str, Any]:
     except InputError as error:
         reason = html.P(words.error(error), className="refusal")
         return {"slots": {key: None, f"{key}-headline": reason, f"{key}-brief": reason}, "layers": {}}
-    sentence, risk = recommendation(advice, state, words), risk_sentences(advice, words)
+    sentence, risk = recommendation(advice, state, _region(screen), words), risk_sentences(advice, words)
     moved = (
         [html.P(text, id="moved", className="answer")] if (text := how_it_moved(advice, state, words)) else []
     )
@@ -66,6 +68,15 @@ def search_job(screen: Screen) -> dict[str, Any]:
     return {"slots": slots, "layers": {"chart-search": layer}}
 
 
+def _region(screen: Screen) -> str:
+    """Its name, where the file has several: the beds stay as typed when another is opened."""
+    series = screen.series
+    if series is None or not series.ranking:
+        return ""
+    label = region_label(series.name, screen.words)
+    return label.lower() if series.name == ALL else label
+
+
 def _inputs(screen: Screen, search: Search) -> object:
     state = screen.state
     scenario = write_scenario(replace(search.scenario, measures=(*search.scenario.measures, search.measure)))
@@ -76,6 +87,7 @@ def _inputs(screen: Screen, search: Search) -> object:
         search.certainty,
         state.origin.cautions,
         state.last_week,
+        _region(screen),
         len(state.scenario.measures),
     )
 

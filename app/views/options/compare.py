@@ -67,7 +67,8 @@ def show_overlay(screen: Screen, comparison: Comparison, name: str) -> None:
         for each in comparison.options
     ]
     capacity = getattr(hospital, name) if name in hospital.limits and not comparison.per_person else None
-    axis = words("compare.axis-per-person" if comparison.per_person else "axis.people")
+    unit = "axis.people" if name == "I" else "hospital.axis"
+    axis = words("compare.axis-per-person" if comparison.per_person else unit)
     figure = overlay_figure(lines, name, axis, capacity, screen.state.scale == "log", words)
     lowest = min(comparison.options, key=lambda each: each.scale * each.found.curves[name].max())
     title = words(f"compare.chart-{name}")

@@ -7,6 +7,7 @@ from app.results.assumptions import hospital_label
 from app.results.measures import adjusted_index, measure_name
 from app.state.fields import write_number
 from app.state.scenario_settings import measure_key
+from app.views.scenario.disease import open_questions
 from app.views.screen import Screen
 from app.views.widgets.blocks import fold, section
 from app.views.widgets.controls import button, day_box, number_box, options, refusal, row, select
@@ -20,7 +21,7 @@ _CERTAINTIES = (0.5, 0.75, 0.8, 0.9, 0.95, 0.99)
 def option_controls(screen: Screen) -> list[Component]:
     words = screen.words
     return [
-        section("capacity", words("hospital.title"), *_capacity(screen)),
+        section("capacity", words("hospital.title"), *_capacity(screen), *open_questions(screen)),
         section("option", words("compare.try"), *_option(screen)),
         fold(screen, "wards", words("hospital.assumptions"), lambda: _assumptions(screen)),
     ]
@@ -31,14 +32,11 @@ def _capacity(screen: Screen) -> list[Component]:
     values = {f"hospital.{ward}": (f"box-{ward}", getattr(state.hospital, ward)) for ward in WARDS}
     if state.scenario.anchor:
         values["today.in_use"] = ("box-in-use", state.scenario.anchor.in_use)
-    wanted = "beside open" if not state.hospital.limits else "beside"
+    is_assumed = "beds-assumed" in state.origin.cautions
+    wanted = "hospital.beds" if not state.hospital.limits else "today.in_use" * is_assumed
     boxes = [
         number_box(
-            screen,
-            key,
-            words(f"hospital.{label}"),
-            value,
-            className=wanted if key == "hospital.beds" else "beside",
+            screen, key, words(f"hospital.{label}"), value, className="beside" + " open" * (key == wanted)
         )
         for key, (label, value) in values.items()
     ]
@@ -89,6 +87,7 @@ def _option(screen: Screen) -> list[Component]:
         refusal(screen, "keep"),
         refusal(screen, "apply"),
         html.P(words("compare.empty"), className="hint"),
+        html.P(words("compare.for-scale"), className="hint"),
     ]
 
 

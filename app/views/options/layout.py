@@ -90,9 +90,13 @@ def _results(screen: Screen) -> Parts:
 def _notices(screen: Screen) -> list[Component]:
     """What the beds rest on comes first: a false all-clear is the worst answer."""
     words, doubts, remarks = screen.words, hospital.bed_doubts(screen), hospital.advice_remarks(screen)
-    warnings = summary.scenario_warnings(screen, run_with_bands(screen.state.scenario))
+    run = run_with_bands(screen.state.scenario)
     assumed = remarks[:1] if "beds-assumed" in screen.state.origin.cautions else []
-    found = notices("hospital", doubts + assumed + warnings, remarks[len(assumed) :], words("action.more"))
+    warnings = (
+        doubts + summary.later_peak_warning(run, words) + assumed + summary.scenario_warnings(screen, run)
+    )
+    old = hospital.old_data(screen) if screen.state.hospital.limits else []
+    found = notices("hospital", dict.fromkeys(warnings), old + remarks[len(assumed) :], words("action.more"))
     if screen.series is None or (screen.state.scenario.anchor and not doubts):
         return [found]
     remedy = button(words("hospital.from-today"), "plan", style="primary", id="plan-from-today")

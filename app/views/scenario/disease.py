@@ -21,6 +21,22 @@ _SHARES = ("intensive", "admitted", "fatality", "detection", "vaccine_effect")
 
 
 def controls_in_sight(screen: Screen) -> list[Component]:
+    question = (
+        [html.Div(_generation(screen), className="open")] if screen.state.disease.lacks_generation else []
+    )
+    return [*question, _immunity(screen)]
+
+
+def open_questions(screen: Screen) -> list[Component]:
+    """What the warnings ask for, so that another view can take it too."""
+    disease = screen.state.disease
+    if disease.lacks_generation:
+        label = screen.words("control.generation")
+        return [number_box(screen, "generation", label, disease.generation, className="beside")]
+    return [_immunity(screen)] if lacks_immunity(screen.state) else []
+
+
+def _immunity(screen: Screen) -> Component:
     words, scenario = screen.words, screen.state.scenario
     hint = words("hint.immune", share=scenario.immune, people=scenario.immune * scenario.population)
     if scenario.vaccine_effect < 1:
@@ -35,13 +51,7 @@ def controls_in_sight(screen: Screen) -> list[Component]:
     immune = number_box(
         screen, "immune", words("control.immune"), scenario.immune, className="beside" + " open" * is_asked
     )
-    question = (
-        [html.Div(_generation(screen), className="open")] if screen.state.disease.lacks_generation else []
-    )
-    return [
-        *question,
-        html.Div([immune, html.P(hint, id="hint-immune", className="hint")], className="slider"),
-    ]
+    return html.Div([immune, html.P(hint, id="hint-immune", className="hint")], className="slider")
 
 
 def campaign_controls(screen: Screen) -> list[Component]:

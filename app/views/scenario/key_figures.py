@@ -44,6 +44,10 @@ def key_figures(state: PageState, run: Run, words: Words) -> Component:
         """Growth tells these only once it is known how many could not be infected."""
         if scenario.is_tied and lacks_immunity(state):
             value, detail = "–", "needs-immunity"
+        elif (
+            scenario.anchor and scenario.anchor.peak and scenario.is_tied
+        ):  # earlier seasons set the immunity
+            value, detail = "–", "undetermined"
         return figure_tile(name, words(f"figure.{name}"), value, words(f"figure.{detail}"))
 
     figures = [
