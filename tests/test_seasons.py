@@ -12,6 +12,7 @@ from app.web.json_api import export
 from benchmarks.seasons import against_the_ensemble
 from sircore import CaseSeries, InputError, backtest, forecast, read_cases
 from sircore.cases.series import among_peers
+from sircore.estimating.ending import Trust
 from sircore.estimating.today import estimate_today
 from sircore.forecasting.scores import BAND95, MEDIAN, holds
 from sircore.forecasting.terms import terms_of
@@ -289,3 +290,8 @@ def test_the_first_week_of_a_weekly_table_counts(write):
     periods = forecast(series).periods
     assert periods.totals(series, "cases", periods.past(series, series.last)).tolist() == [12, 19, 26, 44]
     assert estimate_today(series, None, 5).trend.growth * 7 == pytest.approx(np.log(44 / 12) / 3, abs=0.05)
+
+
+def test_zeros_that_the_user_calls_unreported_do_not_fade():
+    result = forecast(weekly([400] * 40 + [0] * 7), trust=Trust(silence="unreported"))
+    assert only(result)[0, MEDIAN] == pytest.approx(400, rel=0.1)

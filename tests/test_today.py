@@ -13,6 +13,7 @@ from hypothesis import strategies as st
 
 from sircore import CaseSeries, InputError, fit, plan, read_cases, simulate
 from sircore.estimating.ending import completeness_from
+from sircore.estimating.reports import cleaned_reports
 from sircore.fitting.methods import METHODS
 from tests.support import ADVICE
 
@@ -183,3 +184,11 @@ def test_any_series_gets_an_ordered_path_or_a_reason(rows, count, disease):
         for path in plan(series, disease=disease, days=20).path.values():
             assert np.isfinite(path).all()
             assert (np.diff(path, prepend=0) >= 0).all()
+
+
+@pytest.mark.parametrize(
+    ("end", "is_kept"), [([250, 90, 70, 50, 30, 10, 2], False), ([150, 160, 170, 160, 60, 20, 2], True)]
+)
+def test_incomplete_days_count_only_if_several_are_clearly_high(end, is_kept):
+    series = replace(daily([100] * 60 + end), date_kind="onset")
+    assert cleaned_reports(series, "confirmed").history.origin == FIRST + 59 + 4 * is_kept

@@ -147,12 +147,9 @@ class CaseSeries(Tabular):
     def reports_from_zero(self, count: str) -> tuple[Array, Array]:
         """As `reports`, from a week earlier where the first figure is that week's own count and no total."""
         days, totals = self.reports(count)
-        if (
-            self.by_period
-            and len(days) > 1
-            and days[1] - days[0] == WEEK
-            and totals[0] <= 0.75 * totals[1] + 2
-        ):
+        is_weekly = self.by_period and len(days) > 2 and days[1] - days[0] == WEEK
+        # A first figure of over three times the next week's is a backlog, or a total in another column.
+        if is_weekly and totals[0] <= 3 * (totals[1] - totals[0]) + 8:
             return np.append(days[0] - WEEK, days), np.append(0, totals)
         return days, totals
 

@@ -14,7 +14,7 @@ from sircore.settings import Setting, check_settings
 
 _SUSPECT_DAYS = {"onset": 7, "specimen": 4}
 _LEAST_COMPLETE = 0.3
-_FEWEST_DELAYS = 20
+_FEWEST_DELAYS, _FEWEST_HIGH = 20, 3
 _GENERATION = 5.0  # it matters little here, and the forecast must not depend on it
 
 
@@ -93,10 +93,12 @@ def _with_high_reports(counts: Counts, kept: int) -> int:
         return kept
     trend = fit_trend(counts[:kept], _GENERATION)
     expected = trend.expected(counts[kept:])
-    excess = np.cumsum(counts.count[kept:] - expected)
-    last = int(excess.argmax())
-    is_clear = excess[last] > 1.5 * np.sqrt((expected + trend.scatter * expected**2)[: last + 1].sum())
-    return kept + (last + 1) * bool(is_clear)
+    # In standard deviations, capped so that one backlog cannot do it alone.
+    excess = ((counts.count[kept:] - expected) / np.sqrt(expected + trend.scatter * expected**2)).clip(
+        None, 2
+    )
+    high = int(excess.cumsum().argmax()) + 1
+    return kept + high * bool(high >= _FEWEST_HIGH and excess[:high].sum() > 2 * np.sqrt(high))
 
 
 def _before_a_drop(counts: Counts) -> int:

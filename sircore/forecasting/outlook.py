@@ -125,12 +125,12 @@ def outlook(
         quantiles[target] = np.sum(weighted, axis=0)
         if len(quantiles) == 1 and known.dated and history.origin - history.first > _SHORT_HISTORY["week"]:
             on_the_season = _pull_of_the_season(forecasters, weighted)
-        silent = silent_days(history, *known.reports(TARGETS[target]))
+        silent = 0 if trust.silence else silent_days(history, *known.reports(TARGETS[target]))
         quantiles[target] *= _left_after_zeros(silent)
         if silent > _DOUBTFUL_SILENCE and not any(note.code == "over-or-unreported" for note in notes):
             notes += (Note("count-stopped", count=TARGETS[target], days=silent),)
     found = _warnings(known, next(iter(histories.values())), periods, as_of)
-    is_explained = any(note.code != "last-week-raised" for note in notes)
+    is_explained = any(note.code not in ("last-week-raised", "count-stopped") for note in notes)
     notes = (*notes, *(note for note in found if note.code != "stale" or not is_explained), *on_the_season)
     whole = {target: np.round(each) for target, each in quantiles.items()}
     levels = {target: _level(history, periods) for target, history in histories.items()}
