@@ -223,6 +223,8 @@ def test_another_disease_names_all_that_it_drops():
 
 
 def test_growth_alone_gives_no_threshold_for_measles():
-    assert "Enter the share already immune" in act("", upload("Measles"), ("set", "view", "scenario"))["text"]
+    assert (
+        "without the share already immune" in act("", upload("Measles"), ("set", "view", "scenario"))["text"]
+    )
     known = act("", upload("Measles"), ("set", "view", "scenario"), ("type", "immune", "90%"))
-    assert "Enter the share already immune" not in known["text"]
+    assert "without the share already immune" not in known["text"]

@@ -238,3 +238,14 @@ def test_advice_on_old_data_says_so(age, is_told):
 def test_a_peak_past_the_horizon_is_the_first_warning_beside_the_advice():
     reply = act("", upload("districts"), *sets(hospital__beds=5000, days=20, view="options"))
     assert reply["text"].index("A peak lies past the horizon") < reply["text"].index("The beds rest on")
+
+
+def test_advice_beside_a_campaign_is_not_said_to_be_of_doing_nothing():
+    steps = (
+        *sets(population=60_000, immune=0.88),
+        ("add-campaign",),
+        *sets(hospital__beds=10, view="briefing"),
+    )
+    reply = act("", upload("measles"), *steps)
+    assert "With the other measures and campaigns alone" in jobs_text(reply, "search")
+    assert "No new measure" in reply["text"] and "doses from" in reply["text"]

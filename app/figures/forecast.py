@@ -18,17 +18,17 @@ _YEAR_COLOURS = (ORANGE, GREEN, PURPLE, SKY)
 
 
 def fan_figure(
-    series: CaseSeries, result: Outlook, target: str, unchanged: Array, log: bool, words: Words
+    series: CaseSeries, result: Outlook, target: str, if_nobody_acts: Array, log: bool, words: Words
 ) -> Figure:
-    """`unchanged` is the scenario's total for each period, or NaN."""
+    """`if_nobody_acts` is the scenario's total for each period, or NaN."""
     periods, chart = result.periods, Chart(series.first, log)
     before, ends = periods.ends(result.as_of, np.arange(1 - _BEFORE, 1)), periods.ahead(result.as_of)
     _fan(chart, ends, result.quantiles[target], GREY if target == "deaths" else BLUE, "prediction", words)
     _totals(chart, words("legend.reported"), periods, series.until(result.as_of), target, before, "circle")
     _totals(chart, words("forecast.happened"), periods, series, target, ends, "circle-open")
-    if (known := np.isfinite(unchanged)).any():
+    if (known := np.isfinite(if_nobody_acts)).any():
         room = 2 * chart.highest  # beyond that it would flatten the forecast
-        chart.line(words("forecast.unchanged"), ends[known], unchanged[known], VERMILION, "dot")
+        chart.line(words("forecast.unchanged"), ends[known], if_nobody_acts[known], VERMILION, "dot")
         chart.highest, chart.highest_line = min(chart.highest, room), min(chart.highest_line, room)
     return _finished(chart, series, periods, max(before[0], series.days[0]), ends[-1], words)
 

@@ -70,6 +70,10 @@ def _at_once(search: Search) -> Measure:
     return replace(search.measure, start=start, end=None)
 
 
+def _has_others(search: Search) -> bool:
+    return bool(search.scenario.measures or search.scenario.campaigns)
+
+
 def question_of(state: PageState) -> str:
     """Two pieces of advice can be compared only if this is the same."""
     numbers = (state.hospital.beds, state.hospital.icu, state.certainty)
@@ -102,7 +106,7 @@ def recommendation(advice: Advice, state: PageState, region: str, words: Words) 
 def _recommended(advice: Advice, suspect: bool, values: dict[str, object], words: Words) -> str:
     search = advice.search
     if not search.is_needed():
-        key = "no-all-clear" if suspect else "enough-with-others" if search.scenario.measures else "enough"
+        key = "no-all-clear" if suspect else "enough-with-others" if _has_others(search) else "enough"
         return words(f"advice.{key}", **values)
     if advice.soonest is None:
         return words("advice.already-over" if search.is_over_today() else "advice.nothing-suffices", **values)
@@ -117,7 +121,7 @@ def _recommended(advice: Advice, suspect: bool, values: dict[str, object], words
 
 def risk_sentences(advice: Advice, words: Words) -> str:
     search, risk = advice.search, advice.search.without
-    key = "search.risk-with-others" if search.scenario.measures else "search.risk"
+    key = "search.risk-with-others" if _has_others(search) else "search.risk"
     sentences = [words(key, chance=risk.chance, end=advice.end)]
     if advice.cut is None:
         sentences.append(

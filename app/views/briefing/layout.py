@@ -7,10 +7,9 @@ from datetime import date
 from dash import html
 from dash.development.base_component import Component
 
-from app.actions.edit import with_measures
+from app.actions.plan import with_the_advice
 from app.locale import Words
 from app.results import situation, summary
-from app.results.advice import advise
 from app.results.assumptions import (
     Row,
     disease_assumptions,
@@ -19,14 +18,12 @@ from app.results.assumptions import (
     scenario_assumptions,
 )
 from app.results.chance import shows_chance
-from app.results.comparison import Comparison, compare, comparison_warnings, current_as_kept
-from app.results.diseases import lacks_immunity
-from app.results.measures import search_of, without_measures
+from app.results.comparison import Comparison, compare, comparison_warnings
+from app.results.diseases import disease_warnings, lacks_immunity
 from app.results.places import data_credit
 from app.results.runs import run_with_bands
 from app.state import link
 from app.state.origin import OF_TODAY
-from app.state.page import PageState
 from app.views.forecast.layout import show_fan
 from app.views.forecast.regions import standing_out
 from app.views.options.advice import ask_for_advice
@@ -40,7 +37,7 @@ from app.views.widgets.charts import chart_cards
 from app.views.widgets.controls import box, button, text_area, tool_button
 from app.views.widgets.waiting import is_waiting, waiting_message
 from sircore.days import shift
-from sircore.diseases.profiles import OTHER
+from sircore.diseases.profiles import OTHER, is_carried
 from sircore.forecasting.scores import TARGETS
 from sircore.model.scenario import MAX_POPULATION
 from sircore.notes import InputError
@@ -102,30 +99,11 @@ def parts(screen: Screen) -> Parts:
     if is_waiting(screen):
         return empty | {"briefing-answer": waiting_message(screen)}
     try:
-        comparison = compare(_with_the_advice(screen), screen.countries, words)
+        comparison = compare(with_the_advice(state, screen.countries), screen.countries, words)
         return empty | _first_page(screen, comparison) | {"briefing-basis": _second_page(screen, comparison)}
     except InputError as error:
         screen.charts.clear()
         return empty | {"briefing-answer": html.H1(words.error(error))}
-
-
-def _with_the_advice(screen: Screen) -> PageState:
-    """Where the user has tried no option, the table has those that are recommended."""
-    state = screen.state
-    if not state.hospital.limits or state.kept or state.scenario.measures:
-        return state
-    advice = advise(search_of(state))
-    options = [with_measures(state, (each,)) for each in (advice.soonest, advice.later) if each]
-    if not options:
-        return state
-    kept = [
-        replace(state, scenario=without_measures(state.scenario)),
-        *[state] * bool(state.scenario.campaigns),
-        *options[:-1],
-    ]
-    return replace(
-        options[-1], kept=tuple(current_as_kept(each, screen.countries) for each in kept), reference=1
-    )
 
 
 def _first_page(screen: Screen, comparison: Comparison) -> Parts:
@@ -189,6 +167,7 @@ def _doubts(screen: Screen) -> list[str]:
         if state.hospital.limits
         else [words("briefing.doubtful")] * state.origin.is_doubtful
     )
+    doubts += [words("note.disease-carried")] * (screen.series is not None and is_carried(screen.series))
     doubts += [words("briefing.untied")] * (state.scenario.anchor is not None and not state.scenario.is_tied)
     doubts += [words("briefing.no-profile")] * (state.disease.name == OTHER)
     doubts += [words("doubt.worked-back")] * bool(
@@ -213,7 +192,7 @@ def _second_page(screen: Screen, comparison: Comparison) -> list[Component]:
     method = (
         words("briefing.method") if state.scenario.anchor else summary.origin_sentence(state.origin, words)
     )
-    on_page_one = [summary.caution_text(code, words) for code in _PLAIN_DOUBTS]
+    on_page_one = [summary.caution_text(code, words) for code in _PLAIN_DOUBTS] + disease_warnings(screen)
     warnings = [each for each in summary.scenario_warnings(screen, run) if each not in on_page_one]
     return [
         html.H2(words("briefing.methods")),

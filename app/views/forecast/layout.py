@@ -83,15 +83,15 @@ def parts(screen: Screen) -> Parts:
 
 def show_fan(screen: Screen, series: CaseSeries, result: Outlook, target: str) -> None:
     words, (first, last) = screen.words, result.quantiles[target][[0, -1], MEDIAN]
-    unchanged = situation.if_nobody_acts(screen.state, result, target)
+    if_nobody_acts = situation.if_nobody_acts(screen.state, result, target)
     summary = [
         situation.last_period(series, result, target, words),
         words("forecast.summary", first=first, last=last),
     ]
-    if np.isfinite(unchanged[-1]):
-        summary.append(words("forecast.summary-unchanged", last=unchanged[-1]))
+    if np.isfinite(if_nobody_acts[-1]):
+        summary.append(words("forecast.summary-unchanged", last=if_nobody_acts[-1]))
     title = words(f"forecast.chart-{target}", unit=words(f"unit.{result.periods.unit}"))
-    figure = fan_figure(series, result, target, unchanged, screen.state.scale == "log", words)
+    figure = fan_figure(series, result, target, if_nobody_acts, screen.state.scale == "log", words)
     show_chart(screen, f"fan-{target}", title, " ".join(summary).strip(), figure)
 
 
