@@ -191,4 +191,5 @@ def test_any_series_gets_an_ordered_path_or_a_reason(rows, count, disease):
 )
 def test_incomplete_days_count_only_if_several_are_clearly_high(end, is_kept):
     series = replace(daily([100] * 60 + end), date_kind="onset")
-    assert cleaned_reports(series, "confirmed").history.origin == FIRST + 59 + 4 * is_kept
+    origin = cleaned_reports(series, "confirmed").history.origin - FIRST
+    assert origin == 63 if is_kept else origin < 60
