@@ -5,6 +5,8 @@ import { chooseSource } from "./sources.mjs";
 import { chooseRegion, correct } from "./upload.mjs";
 
 const lastMoves = new Map(); // slider → the value last sent
+const DATE_PAUSE_MS = 1200;
+let typedDate = null; // the date box that keys are going into, and what sends it
 let pressedAt = null; // where a thumb was pressed, until the pointer moves
 
 export function watchControls() {
@@ -18,6 +20,8 @@ export function watchControls() {
   addEventListener("pointerdown", ({ target, x }) => (pressedAt = target.closest?.("[role=slider]") ? x : null), true);
   addEventListener("pointermove", ({ buttons, x }) => buttons && x !== pressedAt && (pressedAt = null), true);
   addEventListener("keydown", () => (pressedAt = null), true);
+  addEventListener("keydown", keyPressed, true);
+  for (const type of ["focusout", "pointerdown"]) addEventListener(type, sendTypedDate, true);
   // So that typing in a selector searches, and does not add to the name that is there.
   addEventListener("focusin", ({ target }) => target.matches(".mantine-Select-input:not([readonly])") && target.select());
 }
@@ -33,6 +37,7 @@ export function changedInputs() {
 export function controlUsed() {
   for (const { id, value } of changedInputs()) {
     if (id.button) act({ do: id.do, key: id.key, value: id.value });
+    else if (typedDate && typedDate.box.dataset.key === id.box) typedDate.id = id;
     else if (value !== undefined && value !== null && !isHalfTyped(id.box)) {
       act({ do: id.do, key: id.box ?? id.choice ?? id.tick, value: String(id.tick ? Number(value) : value) });
     }
@@ -74,4 +79,19 @@ function act(action) {
 function isHalfTyped(key) {
   const box = key && document.querySelector(`input[type=date][data-key="${key}"]`);
   return Boolean(box) && (box.validity.badInput || box.value.startsWith("0"));
+}
+
+/** A date box holds a valid date after almost every key, so it waits for a pause, Enter or leaving. */
+function keyPressed({ target, key }) {
+  if (target.type !== "date") return;
+  if (key === "Enter") return sendTypedDate();
+  clearTimeout(typedDate?.timer);
+  typedDate = { id: typedDate?.id, box: target, timer: setTimeout(sendTypedDate, DATE_PAUSE_MS) };
+}
+
+function sendTypedDate() {
+  const { id, box, timer } = typedDate ?? {};
+  clearTimeout(timer);
+  typedDate = null;
+  if (id && !isHalfTyped(id.box)) act({ do: id.do, key: id.box, value: box.value });
 }

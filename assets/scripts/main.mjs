@@ -5,13 +5,14 @@ import { controlUsed, heatMapClicked, sliderMoved, watchControls } from "./contr
 import { watchIncoming } from "./incoming.mjs";
 import { loadLanguages } from "./language.mjs";
 import { refresh, startSession } from "./session.mjs";
-import { toolUsed, watchMenu } from "./tools.mjs";
+import { toolUsed, watchMenu, watchPrintKey } from "./tools.mjs";
 import { watchFiles } from "./upload.mjs";
 
 function start(languages) {
   loadLanguages(languages);
   watchControls();
   watchMenu();
+  watchPrintKey();
   watchIncoming();
   watchFiles();
   watchCharts();

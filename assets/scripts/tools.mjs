@@ -14,7 +14,7 @@ const TOOLS = {
   export: exportFile,
   png: (chart) => downloadChart(chart, "png"),
   svg: (chart) => downloadChart(chart, "svg"),
-  print: () => print(),
+  print: printWhenDrawn,
   table(chart) {
     toggleTable(chart);
     refresh(); // for the bands' every day
@@ -32,6 +32,22 @@ export function watchMenu() {
   const closeMenu = () => document.getElementById("export")?.removeAttribute("open");
   document.addEventListener("keydown", ({ key }) => key === "Escape" && closeMenu());
   document.addEventListener("click", ({ target }) => (target.closest("button") || !target.closest("#export")) && closeMenu());
+}
+
+export function watchPrintKey() {
+  addEventListener("keydown", (event) => {
+    if (event.key !== "p" || !(event.ctrlKey || event.metaKey) || !event.target.closest?.("#briefing")) return;
+    event.preventDefault();
+    event.target.blur();
+    printWhenDrawn();
+  });
+}
+
+/** Text that was still being typed reaches the page only by way of the server. */
+async function printWhenDrawn() {
+  do await new Promise((resolve) => setTimeout(resolve, 200));
+  while (document.querySelector(".busy, .drawing, .has-jobs"));
+  print();
 }
 
 /** In turn, since a channel takes one request at a time. */

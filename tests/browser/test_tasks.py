@@ -1,10 +1,13 @@
 """Five questions, each answered from the page alone in at most eight actions, with the answer in sight."""
 
 import re
+from datetime import date
 
 import pytest
+from selenium.webdriver import ActionChains, Keys
 
-from tests.support import ADVICE, need_shared
+from app.state import link
+from tests.support import ADVICE, need_shared, wait_for
 
 IN_SIGHT = """
 scrollTo(0, 0);
@@ -97,3 +100,22 @@ def test_on_a_phone_the_headline_and_a_chart_stay_above_the_sliders(page):
         ".map(css => document.querySelector(css).getBoundingClientRect().top)"
     )
     assert 0 <= tops[0] < tops[1] < tops[2] < 700
+
+
+def test_a_date_typed_at_speed_counts_once_it_is_whole(page):
+    page.upload(ADVICE / "flu.csv")
+    box = page.reach("[data-key=as_of]")
+    page.js("arguments[0].focus()", box)
+    for key in "11112026":  # the same in either order of day and month
+        ActionChains(page.driver).send_keys(key).pause(0.15).perform()
+    ActionChains(page.driver).send_keys(Keys.ENTER).perform()
+    page.settle()
+    assert link.decode(page.driver.current_url).forecast.as_of == date(2026, 11, 11)
+
+
+def test_printing_waits_for_the_paragraph_that_is_being_typed(page):
+    page.click("#tab-options")
+    page.click("#go-briefing")
+    page.js("window.print = () => (window.printed = document.getElementById('page-one').textContent)")
+    page.reach("[data-key=paragraph]").send_keys("Please decide today.", Keys.CONTROL, "p")
+    assert "Please decide today." in wait_for(lambda: page.js("return window.printed"))
