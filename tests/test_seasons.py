@@ -261,9 +261,9 @@ def test_the_page_says_whether_the_forecast_rise_slows_or_ends():
         series = replace(weekly(np.round(counts)), population=1e8)
         return act("", ("upload", "upload", pack(series)), ("set", "view", "forecast"))["text"]
 
-    assert "Most rises slow" in text(20 * 1.3 ** np.arange(12))
+    assert "expects this rise to slow" in text(20 * 1.3 ** np.arange(12))
     crest = next(week for week in range(130, 150) if WINTERS[week + 3] < WINTERS[week + 2])
-    assert "the forecast levels off" in text(WINTERS[:crest])
+    assert "expects this rise to level off" in text(WINTERS[:crest])
 
 
 def test_the_pull_of_the_season_is_told():

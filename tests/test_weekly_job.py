@@ -249,3 +249,18 @@ def test_advice_beside_a_campaign_is_not_said_to_be_of_doing_nothing():
     reply = act("", upload("measles"), *steps)
     assert "With the other measures and campaigns alone" in jobs_text(reply, "search")
     assert "No new measure" in reply["text"] and "doses from" in reply["text"]
+
+
+def test_with_no_question_of_beds_the_briefing_gives_the_scenarios_answer():
+    steps = (*sets(population=60_000, immune=0.88), ("add-campaign",), *sets(view="briefing"))
+    first_page = act("", upload("measles"), *steps)["text"].split('"page-two"')[0]
+    assert re.search(r"doses from 11 Dec 2026: about [\d,]+ new infections by", first_page)
+    assert all(each in first_page for each in ("Acting averts", "88% are taken to be immune", "Every dose"))
+
+
+def test_what_past_seasons_set_is_marked_and_set_beside_the_advice():
+    reply = act("", upload("flu"), *sets(view="scenario"))
+    assert "The population was not given" in reply["text"] and "Not measured" in reply["text"]
+    advice = jobs_text(act(reply["link"], *sets(hospital__beds=300, view="options")), "search")
+    # 313 admissions in its highest week, for about five days each.
+    assert 190 < int(re.search(r"season would have taken about (\d+) beds", advice)[1]) < 250

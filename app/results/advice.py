@@ -135,6 +135,11 @@ def risk_sentences(advice: Advice, words: Words) -> str:
     if search.is_needed() and list(search.hospital.limits) == ["beds"]:
         central, sure = np.quantile(risk.load, [0.5, search.certainty]) * search.hospital.limits["beds"]
         sentences.append(words("advice.or-more-beds", central=central, sure=sure, certainty=search.certainty))
+    anchor = search.scenario.anchor
+    if anchor and anchor.peak and anchor.lead == "admissions" and "beds" in search.hospital.limits:
+        sentences.append(
+            words("advice.worst-season", beds=anchor.peak * search.hospital.still_in("beds").sum())
+        )
     return " ".join(sentences)
 
 
@@ -159,7 +164,14 @@ def how_it_moved(advice: Advice, state: PageState, words: Words) -> str:
         and (advice.latest is None or ordinal(advice.latest.start) < ordinal(before.latest))
     )
     if harder >= _NOTABLY_STRICTER or is_sooner or (before.cut == 0 and cut != 0):
-        return words("moved.harder", said=said) + f" {words('moved.unless-followed')}" * bool(before.cut)
+        is_unknown = cut is None and advice.decisive == "beds" and "beds-assumed" in state.origin.cautions
+        verdict = words(
+            "moved.unknown" if is_unknown else "moved.harder", said=said, certainty=state.certainty
+        )
+        if not before.cut:
+            return verdict
+        kept_on = advice.search.risk(replace(_at_once(advice.search), delta=1 - before.cut))
+        return f"{verdict} {words('moved.still-helps', chance=kept_on.chance)}"
     return words(
         "moved.milder" if harder <= -_NOTABLY_STRICTER or (before.cut and cut == 0) else "moved.same",
         said=said,

@@ -80,6 +80,15 @@ def effect_sentence(run: Run, words: Words, may_die_out: bool) -> str:
     return words(key, acting=acting, averts=averts, **values)
 
 
+def reported_sentence(run: Run, words: Words) -> str:
+    """The headline's infections, in the unit that the user knows."""
+    scenario = run.central.scenario
+    if not scenario.anchor or scenario.anchor.lead != "confirmed" or scenario.detected > 0.95:
+        return ""
+    further = run.central.cumulative[-1] - run.central.cumulative[0]
+    return words("effect.reported", cases=scenario.detected * further)
+
+
 def origin_sentence(origin: Origin, words: Words) -> str:
     if origin.source in presets():
         text = f"{words(f'preset-shows.{origin.source}')} {words(f'preset-source.{origin.source}')}"

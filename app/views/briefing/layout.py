@@ -19,7 +19,7 @@ from app.results.assumptions import (
 )
 from app.results.chance import shows_chance
 from app.results.comparison import Comparison, compare, comparison_warnings
-from app.results.diseases import disease_warnings, lacks_immunity
+from app.results.diseases import disease_warnings, has_guessed_population, lacks_immunity
 from app.results.places import data_credit
 from app.results.runs import run_with_bands
 from app.state import link
@@ -39,7 +39,6 @@ from app.views.widgets.waiting import is_waiting, waiting_message
 from sircore.days import shift
 from sircore.diseases.profiles import OTHER, is_carried
 from sircore.forecasting.scores import TARGETS
-from sircore.model.scenario import MAX_POPULATION
 from sircore.notes import InputError
 from sircore.planning.hospital import WARDS
 
@@ -121,14 +120,14 @@ def _first_page(screen: Screen, comparison: Comparison) -> Parts:
         *([html.P(state.paragraph, id="paragraph")] if state.paragraph else []),
         html.H2(words("view.forecast")),
         html.P(_situation(screen), id="briefing-situation"),
-        html.H2(words("briefing.recommendation")),
+        html.H2(words("briefing.recommendation" if state.hospital.limits else "briefing.to-expect")),
     ]
     if state.hospital.limits:
         key = ask_for_advice(screen)
         screen.add_to_slot("slot-advice", f"{key}-brief", html.P(words("fit.working"), className="pending"))
         screen.add_to_slot("slot-matters", f"{key}-matters")
     else:
-        answer.append(html.P(words("briefing.no-capacity")))
+        answer += _what_to_expect(screen)
     if shows_chance(state):
         chance.ask_for_runs(screen)
     show_overlay(screen, comparison, next(iter(state.hospital.limits), "I"))
@@ -142,6 +141,18 @@ def _first_page(screen: Screen, comparison: Comparison) -> Parts:
             notices("briefing", comparison_warnings(comparison, words)[:2], _doubts(screen)),
         ],
     }
+
+
+def _what_to_expect(screen: Screen) -> list[Component]:
+    """The scenario's own answer, where there is no question of beds."""
+    words, run = screen.words, run_with_bands(screen.state.scenario)
+    more = [
+        summary.reported_sentence(run, words),
+        summary.effect_sentence(run, words, shows_chance(screen.state)),
+        words("briefing.no-capacity"),
+    ]
+    headline = html.P(html.Strong(f"{summary.headline(run, words)}."), className="answer")
+    return [*[headline] * bool(screen.state.scenario.anchor), html.P(" ".join(filter(None, more)))]
 
 
 def _situation(screen: Screen) -> str:
@@ -162,8 +173,10 @@ def _situation(screen: Screen) -> str:
 def _doubts(screen: Screen) -> list[str]:
     """In plain words, with no instruction for the screen. Page two has the other warnings."""
     state, words = screen.state, screen.words
-    doubts = (
-        old_data(screen) + bed_doubts(screen)
+    scenario = state.scenario
+    doubts = old_data(screen) * bool(state.hospital.limits or scenario.measures or scenario.campaigns)
+    doubts += (
+        bed_doubts(screen)
         if state.hospital.limits
         else [words("briefing.doubtful")] * state.origin.is_doubtful
     )
@@ -173,6 +186,10 @@ def _doubts(screen: Screen) -> list[str]:
     doubts += [words("doubt.worked-back")] * bool(
         state.scenario.anchor and state.scenario.anchor.lead != "confirmed"
     )
+    doubts += [words("doubt.immune", share=scenario.immune)] * (
+        "immune" in state.given and scenario.immune > 0
+    )
+    doubts += [words("doubt.doses", effect=scenario.vaccine_effect)] * bool(scenario.campaigns)
     doubts += [words("doubt.nobody-immune")] * lacks_immunity(state)
     doubts += [
         words(f"doubt.{code}") for code in OF_TODAY if code in state.origin.cautions and code in _PLAIN_DOUBTS
@@ -208,9 +225,9 @@ def _second_page(screen: Screen, comparison: Comparison) -> list[Component]:
 
 
 def _corrections(screen: Screen) -> list[str]:
-    anchor, cautions = screen.state.scenario.anchor, screen.state.origin.cautions
+    cautions = screen.state.origin.cautions
     keys = [key for code, key in _CORRECTIONS.items() if code in cautions]
-    keys += ["doubt.population-guessed"] * bool(anchor and anchor.population == MAX_POPULATION)
+    keys += ["doubt.population-guessed"] * has_guessed_population(screen.state)
     return [screen.words(key) for key in keys]
 
 

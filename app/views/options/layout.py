@@ -78,7 +78,7 @@ def _results(screen: Screen) -> Parts:
         *comparison_table(comparison, words),
         *table_controls(screen, comparison),
     ]
-    news = " ".join(what_changed(screen))
+    news = " ".join(what_changed(screen) + hospital.old_data(screen) * bool(limits))
     return {
         "options-question": None if limits else question,
         "options-news": html.P(news, id="news", className="lede") if news else None,
@@ -95,8 +95,7 @@ def _notices(screen: Screen) -> list[Component]:
     warnings = (
         doubts + summary.later_peak_warning(run, words) + assumed + summary.scenario_warnings(screen, run)
     )
-    old = hospital.old_data(screen) if screen.state.hospital.limits else []
-    found = notices("hospital", dict.fromkeys(warnings), old + remarks[len(assumed) :], words("action.more"))
+    found = notices("hospital", dict.fromkeys(warnings), remarks[len(assumed) :], words("action.more"))
     if screen.series is None or (screen.state.scenario.anchor and not doubts):
         return [found]
     remedy = button(words("hospital.from-today"), "plan", style="primary", id="plan-from-today")

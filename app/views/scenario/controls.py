@@ -5,7 +5,7 @@ from dash.development.base_component import Component
 
 from app.locale import Words
 from app.results.chance import shows_chance
-from app.results.diseases import has_disease
+from app.results.diseases import has_disease, has_guessed_population
 from app.results.measures import effect, measure_name
 from app.results.runs import Run, runs_in_a_band
 from app.state.scenario_settings import measure_key
@@ -81,10 +81,15 @@ def sliders(screen: Screen) -> dict[str, Slider]:
         if scenario.gamma
         else words("hint.gamma-zero")
     )
+    is_guessed = has_guessed_population(screen.state)
     disease = (
         ("beta", scenario.beta, beta_hint),
         ("gamma", scenario.gamma, gamma_hint),
-        ("N", scenario.population, words("hint.N", people=scenario.population)),
+        (
+            "N",
+            scenario.population,
+            words("hint.N-guessed" if is_guessed else "hint.N", people=scenario.population),
+        ),
         ("delay", scenario.delay, words("hint.delay", days=scenario.delay, start=scenario.start)),
     )
     every = [

@@ -39,7 +39,9 @@ def open_questions(screen: Screen) -> list[Component]:
 def _immunity(screen: Screen) -> Component:
     words, scenario = screen.words, screen.state.scenario
     hint = words("hint.immune", share=scenario.immune, people=scenario.immune * scenario.population)
-    if scenario.vaccine_effect < 1:
+    if scenario.anchor and scenario.anchor.peak:
+        hint = words("hint.immune-guessed")
+    elif scenario.vaccine_effect < 1:
         share = scenario.immune or 0.9
         hint += " " + words(
             "hint.coverage",

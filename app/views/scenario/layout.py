@@ -73,7 +73,11 @@ def results(screen: Screen, run: Run) -> Parts:
     """All that a slider can change."""
     state, words = screen.state, screen.words
     show_scenario_charts(screen, run)
-    basis = [summary.today_sentence(state.scenario, words), summary.origin_sentence(state.origin, words)]
+    basis = [
+        summary.reported_sentence(run, words),
+        summary.today_sentence(state.scenario, words),
+        summary.origin_sentence(state.origin, words),
+    ]
     if shows_chance(state):
         basis.append(words("chance.left-out"))
         chance.show_chance(screen)
