@@ -54,7 +54,7 @@ def test_a_district_that_takes_off_is_not_said_to_stay():
     series = sample("districts", None, region="Lakeside")
     low, high = forecast(series).quantiles["cases"][0, list(BAND95)]
     assert low < 737 < high
-    assert (forecast(series).quantiles["cases"][:, MEDIAN] > 1.1 * 539).all()
+    assert (np.diff(forecast(series).quantiles["cases"][:, MEDIAN], prepend=1.1 * 539) > 0).all()
     assert (
         "Reported cases are up"
         in act("", ("upload", "upload", pack(series)), ("set", "view", "forecast"))["text"]

@@ -140,7 +140,7 @@ def blend(history: History, series: CaseSeries, target: str, disease: str) -> li
         "chance": Chance(history, np.full(2, level[-1]), evidence),
     }
     generation = usual_generation(series, profile(disease or OTHER))
-    before = _first_weights(kind, generation, history, terms, level[-1])
+    before = _first_weights(kind, generation, history, terms, level[-1], _steady_growth(past)[-1])
     weights = {name: before[name] * _merit(each, counts) for name, each in paths.items()}
     blended = [(forecasters[name], weight / sum(weights.values())) for name, weight in weights.items()]
     if disease not in _MOST_BY_TODAY or len(history.reports) < 4:
@@ -175,14 +175,17 @@ def _past_weeks(history: History, series: CaseSeries, target: str) -> tuple[Arra
 
 
 def _first_weights(
-    kind: str, generation: float, history: History, terms: Values, level: float
+    kind: str, generation: float, history: History, terms: Values, level: float, growth: float
 ) -> dict[str, float]:
     if kind != "winter" and np.diff(history.reports[-15:]).mean() < 3:
         kind = "daily"
-    weights = dict(_WEIGHTS[kind])
+    # With no earlier wave to go by, nothing says that this one must turn.
+    weights, youth = dict(_WEIGHTS[kind]), float(np.sqrt(terms["new"][-1]))
+    if kind == "daily":
+        weights["steady"] += youth * (max(growth, 0) / _FASTEST_STEADY) ** 2
     weights["steady"] *= min(generation / _SHORT_GENERATION, 1) ** 4
-    if kind != "daily":  # with no earlier wave to go by, nothing says that this one must turn
-        weights["steady"] += 0.6 * float(np.sqrt(terms["new"][-1]))
+    if kind != "daily":
+        weights["steady"] += 0.6 * youth
     # Chance alone matters where counts are few, and the other regions show no wave.
     moving = float(terms["peers_growth_1"][-1] + terms["peers_growth_2"][-1])
     beyond_chance = (1 + (level / _FEW) ** 2) * (1 + (moving / _A_WAVE) ** 2)
@@ -197,10 +200,14 @@ def _levels(counts: Array) -> tuple[Array, float]:
     return levels, float(levels[-1] * fading.sum() + 1)
 
 
-def _steady_paths(past: trend.Recent) -> Array:
-    """The least growth of the last three weeks and three days goes on, if all agree on its direction."""
+def _steady_growth(past: trend.Recent) -> Array:
+    """The least growth of the last three weeks and three days, if all agree on its direction."""
     growths = np.vstack([past.last_days_growth, -np.diff(np.log(past.weeks[:4] + 1), axis=0)])
-    growth = growths.min(axis=0).clip(0, _FASTEST_STEADY) + growths.max(axis=0).clip(-1, 0)
+    return growths.min(axis=0).clip(0, _FASTEST_STEADY) + growths.max(axis=0).clip(-1, 0)
+
+
+def _steady_paths(past: trend.Recent) -> Array:
+    growth = _steady_growth(past)
     return np.maximum((past.weeks[0] + 1) * np.exp(np.cumsum(_STEADY_FADE**AHEAD)[:, None] * growth) - 1, 0)
 
 
