@@ -86,7 +86,7 @@ def reported_sentence(run: Run, words: Words) -> str:
     if not scenario.anchor or scenario.anchor.lead != "confirmed" or scenario.detected > 0.95:
         return ""
     further = run.central.cumulative[-1] - run.central.cumulative[0]
-    return words("effect.reported", cases=scenario.detected * further)
+    return words("effect.reported", further=further, cases=scenario.detected * further)
 
 
 def origin_sentence(origin: Origin, words: Words) -> str:

@@ -23,7 +23,6 @@ from app.results.diseases import disease_warnings, has_guessed_population, lacks
 from app.results.places import data_credit
 from app.results.runs import run_with_bands
 from app.state import link
-from app.state.origin import OF_TODAY
 from app.views.forecast.layout import show_fan
 from app.views.forecast.regions import standing_out
 from app.views.options.advice import ask_for_advice
@@ -53,6 +52,7 @@ _PLAIN_DOUBTS = (
     "small-counts",
     "bounded-by-seasons",
 )
+_ON_BEDS = ("beds-assumed", "stay-assumed")
 _CORRECTIONS = {
     "late-reports-added": "note.late-reports-added",
     "last-week-raised": "doubt.last-week-raised",
@@ -191,9 +191,8 @@ def _doubts(screen: Screen) -> list[str]:
     )
     doubts += [words("doubt.doses", effect=scenario.vaccine_effect)] * bool(scenario.campaigns)
     doubts += [words("doubt.nobody-immune")] * lacks_immunity(state)
-    doubts += [
-        words(f"doubt.{code}") for code in OF_TODAY if code in state.origin.cautions and code in _PLAIN_DOUBTS
-    ]
+    shown = [code for code in _PLAIN_DOUBTS if state.hospital.limits or code not in _ON_BEDS]
+    doubts += [words(f"doubt.{code}") for code in shown if code in state.origin.cautions]
     return [*doubts, words("briefing.always")]
 
 
