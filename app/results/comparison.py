@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 from app.locale import Words
 from app.results.countries import Countries
-from app.results.measures import what_it_does, without_measures
+from app.results.measures import option_name, without_measures
 from app.results.places import place_label, region_label, series_of, uploaded_region
 from app.state.kept import KeptScenario
 from app.state.page import PageState
@@ -61,7 +61,7 @@ def compare(state: PageState, countries: Countries, words: Words) -> Comparison:
     several_places = len({(kept.place, kept.region) for kept in every}) > 1
     per_person = several_places if state.per_person is None else state.per_person
     scenarios, by_date = on_common_horizon([kept.scenario for kept in every])
-    names = [kept.name or what_it_does(kept.scenario, words) for kept in every]
+    names = [kept.name or option_name(kept.scenario, words) for kept in every]
     options = []
     for number, (kept, scenario, name) in enumerate(zip(every, scenarios, names, strict=True), 1):
         if several_places and kept.place:

@@ -7,7 +7,7 @@ from dash.development.base_component import Component
 from app.figures.decision import OPTION_COLOURS, overlay_figure
 from app.locale import Words
 from app.results.comparison import Comparison, Option, adds_doing_nothing, comparison_warnings
-from app.results.measures import what_it_does
+from app.results.measures import option_name
 from app.views.screen import Screen
 from app.views.widgets.blocks import notices, table
 from app.views.widgets.charts import show_chart
@@ -20,7 +20,7 @@ _AVERTED = ("total", "deaths")
 
 def _kept_row(screen: Screen, number: int) -> Component:
     words, kept = screen.words, screen.state.kept[number - 1]
-    name = kept.name or what_it_does(kept.scenario, words)
+    name = kept.name or option_name(kept.scenario, words)
     swatch = html.Span(className="swatch", style={"background": OPTION_COLOURS[number - 1]})
     label = {"aria-label": words("compare.name", number=number)}
     actions = [
