@@ -13,16 +13,16 @@ from sircore.estimating.ending import AS_READ, Trust
 from sircore.estimating.history import History, clean
 from sircore.estimating.reports import cleaned_reports, silent_days
 from sircore.estimating.today import STALEST
-from sircore.forecasting.forecasters import Forecaster, blend, deaths_after_cases, knows_the_season
+from sircore.forecasting.cautions import notes_on_the_data, pull_of_the_season
+from sircore.forecasting.forecasters import Forecaster, blend, deaths_after_cases
 from sircore.forecasting.monthly import monthly_quantiles
 from sircore.forecasting.periods import Periods
-from sircore.forecasting.reporting import as_reported, as_they_happen, comes_in_batches
-from sircore.forecasting.scores import LEVELS, MEDIAN, TARGETS
+from sircore.forecasting.reporting import as_reported, as_they_happen
+from sircore.forecasting.scores import LEVELS, TARGETS
 from sircore.forecasting.terms import YEARS
 from sircore.notes import InputError, Note
 from sircore.tables import Columns, Tabular, columns_of
 
-_SHORT_HISTORY = {"week": 182, "month": 730}
 _DOUBTFUL_SILENCE = 3 * WEEK
 _HUBVERSE = (
     "reference_date",
@@ -123,13 +123,13 @@ def outlook(
             for each, weight in forecasters
         ]
         quantiles[target] = np.sum(weighted, axis=0)
-        if len(quantiles) == 1 and known.dated and history.origin - history.first > _SHORT_HISTORY["week"]:
-            on_the_season = _pull_of_the_season(forecasters, weighted)
+        if len(quantiles) == 1 and known.dated:
+            on_the_season = pull_of_the_season(history, forecasters, weighted)
         silent = 0 if trust.silence else silent_days(history, *known.reports(TARGETS[target]))
         quantiles[target] *= _left_after_zeros(silent)
         if silent > _DOUBTFUL_SILENCE and not any(note.code == "over-or-unreported" for note in notes):
             notes += (Note("count-stopped", count=TARGETS[target], days=silent),)
-    found = _warnings(known, next(iter(histories.values())), periods, as_of)
+    found = notes_on_the_data(known, next(iter(histories.values())), periods, as_of)
     is_explained = any(note.code not in ("last-week-raised", "count-stopped") for note in notes)
     notes = (*notes, *(note for note in found if note.code != "stale" or not is_explained), *on_the_season)
     whole = {target: np.round(each) for target, each in quantiles.items()}
@@ -164,18 +164,6 @@ def cleaned_histories(
     return histories, notes
 
 
-def _pull_of_the_season(
-    forecasters: list[tuple[Forecaster, float]], weighted: list[Array]
-) -> tuple[Note, ...]:
-    """A note if the time of year moves any week's median by over a fifth."""
-    is_other = np.array([not knows_the_season(each) for each, _ in forecasters])
-    medians, weights = np.array(weighted)[..., MEDIAN], np.array([weight for _, weight in forecasters])
-    alone = medians[is_other].sum(axis=0) / weights[is_other].sum()
-    pulls = np.log((medians.sum(axis=0) + 5) / (alone + 5))
-    pull = max(pulls, key=abs)
-    return (Note("season-raises" if pull > 0 else "season-lowers"),) * bool(abs(pull) > 0.2)
-
-
 def _left_after_zeros(days: int) -> Array:
     """By level. Over or unreported, the longer zeros last the likelier are more. Low quantiles fall first."""
     return 1 / (1 + (days / (_DOUBTFUL_SILENCE + 10 * WEEK * LEVELS)) ** 8)
@@ -203,17 +191,3 @@ def _by_month(known: CaseSeries, target: str, history: History, periods: Periods
     if not np.isfinite(counts).any():
         raise InputError("too-short-to-forecast")
     return monthly_quantiles(counts, np.round((ends - months[-1]) / 30.44).astype(int))
-
-
-def _warnings(known: CaseSeries, history: History, periods: Periods, today: Day) -> tuple[Note, ...]:
-    notes = []
-    begun = history.first + int(np.argmax(history.totals > 0))
-    if history.origin - begun < (_SHORT_HISTORY[periods.unit] if periods.own else 6 * WEEK):
-        notes.append(Note("short-history"))
-    if history.origin < (periods.ends(today, 0) if periods.own else ordinal(today) - 3):
-        notes.append(Note("stale", day=known.day(history.origin)))
-    if comes_in_batches(history) and not periods.own:
-        notes.append(Note("reports-in-batches"))
-    if history.sums(np.array(history.origin)) < 10:
-        notes.append(Note("small-counts"))
-    return tuple(notes)

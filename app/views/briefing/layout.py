@@ -19,15 +19,14 @@ from app.results.assumptions import (
 )
 from app.results.chance import shows_chance
 from app.results.comparison import Comparison, compare, comparison_warnings
-from app.results.diseases import disease_warnings, has_guessed_population, lacks_immunity
 from app.results.places import data_credit
 from app.results.runs import run_with_bands
 from app.state import link
+from app.views.briefing.doubts import corrections, other_warnings, plain_doubts
 from app.views.forecast.layout import show_fan
 from app.views.forecast.regions import standing_out
 from app.views.options.advice import ask_for_advice
 from app.views.options.compare import comparison_table, show_overlay
-from app.views.options.hospital import bed_doubts, old_data
 from app.views.scenario import chance
 from app.views.scenario.key_figures import key_figures
 from app.views.screen import Parts, Screen
@@ -36,30 +35,11 @@ from app.views.widgets.charts import chart_cards
 from app.views.widgets.controls import box, button, text_area, tool_button
 from app.views.widgets.waiting import is_waiting, waiting_message
 from sircore.days import shift
-from sircore.diseases.profiles import OTHER, is_carried
 from sircore.forecasting.scores import TARGETS
 from sircore.notes import InputError
 from sircore.planning.hospital import WARDS
 
 _LONGEST_PRINTED_LINK = 3000
-_PLAIN_DOUBTS = (
-    "may-be-incomplete",
-    "stale",
-    "season-ahead",
-    "wards-lead",
-    "beds-assumed",
-    "stay-assumed",
-    "small-counts",
-    "bounded-by-seasons",
-)
-_ON_BEDS = ("beds-assumed", "stay-assumed")
-_CORRECTIONS = {
-    "late-reports-added": "note.late-reports-added",
-    "last-week-raised": "doubt.last-week-raised",
-    "imports-go-on": "note.imports-go-on",
-}
-
-
 PARTS = ("briefing-own", "briefing-answer", "briefing-comparison", "briefing-doubts", "briefing-basis")
 
 
@@ -138,7 +118,7 @@ def _first_page(screen: Screen, comparison: Comparison) -> Parts:
         "briefing-comparison": [html.H2(words("briefing.options", end=end)), table],
         "briefing-doubts": [
             html.H2(words("briefing.doubts")),
-            notices("briefing", comparison_warnings(comparison, words)[:2], _doubts(screen)),
+            notices("briefing", comparison_warnings(comparison, words)[:2], plain_doubts(screen)),
         ],
     }
 
@@ -170,32 +150,6 @@ def _situation(screen: Screen) -> str:
     )
 
 
-def _doubts(screen: Screen) -> list[str]:
-    """In plain words, with no instruction for the screen. Page two has the other warnings."""
-    state, words = screen.state, screen.words
-    scenario = state.scenario
-    doubts = old_data(screen) * bool(state.hospital.limits or scenario.measures or scenario.campaigns)
-    doubts += (
-        bed_doubts(screen)
-        if state.hospital.limits
-        else [words("briefing.doubtful")] * state.origin.is_doubtful
-    )
-    doubts += [words("note.disease-carried")] * (screen.series is not None and is_carried(screen.series))
-    doubts += [words("briefing.untied")] * (state.scenario.anchor is not None and not state.scenario.is_tied)
-    doubts += [words("briefing.no-profile")] * (state.disease.name == OTHER)
-    doubts += [words("doubt.worked-back")] * bool(
-        state.scenario.anchor and state.scenario.anchor.lead != "confirmed"
-    )
-    doubts += [words("doubt.immune", share=scenario.immune)] * (
-        "immune" in state.given and scenario.immune > 0
-    )
-    doubts += [words("doubt.doses", effect=scenario.vaccine_effect)] * bool(scenario.campaigns)
-    doubts += [words("doubt.nobody-immune")] * lacks_immunity(state)
-    shown = [code for code in _PLAIN_DOUBTS if state.hospital.limits or code not in _ON_BEDS]
-    doubts += [words(f"doubt.{code}") for code in shown if code in state.origin.cautions]
-    return [*doubts, words("briefing.always")]
-
-
 def _second_page(screen: Screen, comparison: Comparison) -> list[Component]:
     state, words, run = screen.state, screen.words, run_with_bands(screen.state.scenario)
     assumed = disease_assumptions(state.disease, words) + scenario_assumptions(state.scenario, words)
@@ -208,12 +162,14 @@ def _second_page(screen: Screen, comparison: Comparison) -> list[Component]:
     method = (
         words("briefing.method") if state.scenario.anchor else summary.origin_sentence(state.origin, words)
     )
-    on_page_one = [summary.caution_text(code, words) for code in _PLAIN_DOUBTS] + disease_warnings(screen)
-    warnings = [each for each in summary.scenario_warnings(screen, run) if each not in on_page_one]
     return [
         html.H2(words("briefing.methods")),
         html.P(f"{method} {words('search.hint') if state.hospital.limits else ''}"),
-        notices("basis", warnings + comparison_warnings(comparison, words)[2:], _corrections(screen)),
+        notices(
+            "basis",
+            other_warnings(screen, run) + comparison_warnings(comparison, words)[2:],
+            corrections(screen),
+        ),
         key_figures(state, run, words),
         html.H2(words("briefing.assumptions")),
         _facts(measures, words, "facts long"),
@@ -221,13 +177,6 @@ def _second_page(screen: Screen, comparison: Comparison) -> list[Component]:
         html.P(f"{data_credit(state, words)} {words('credit.model')}", className="hint"),
         _link(screen),
     ]
-
-
-def _corrections(screen: Screen) -> list[str]:
-    cautions = screen.state.origin.cautions
-    keys = [key for code, key in _CORRECTIONS.items() if code in cautions]
-    keys += ["doubt.population-guessed"] * has_guessed_population(screen.state)
-    return [screen.words(key) for key in keys]
 
 
 def _shown(value: str | float, words: Words) -> str:

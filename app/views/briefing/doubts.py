@@ -1,0 +1,65 @@
+"""What could make a briefing wrong."""
+
+from app.results import summary
+from app.results.diseases import disease_warnings, has_guessed_population, lacks_immunity
+from app.results.runs import Run
+from app.views.options.hospital import bed_doubts, old_data
+from app.views.screen import Screen
+from sircore.diseases.profiles import OTHER, is_carried
+
+_PLAIN_DOUBTS = (
+    "may-be-incomplete",
+    "stale",
+    "season-ahead",
+    "wards-lead",
+    "beds-assumed",
+    "stay-assumed",
+    "small-counts",
+    "bounded-by-seasons",
+)
+_ON_BEDS = ("beds-assumed", "stay-assumed")
+_CORRECTIONS = {
+    "late-reports-added": "note.late-reports-added",
+    "last-week-raised": "doubt.last-week-raised",
+    "imports-go-on": "note.imports-go-on",
+}
+
+
+def plain_doubts(screen: Screen) -> list[str]:
+    """In plain words, with no instruction for the screen. Page two has the other warnings."""
+    state, words, scenario = screen.state, screen.words, screen.state.scenario
+    has_beds, anchor = bool(state.hospital.limits), scenario.anchor
+    applies = {
+        "briefing.doubtful": state.origin.is_doubtful and not has_beds,
+        "note.disease-carried": screen.series is not None and is_carried(screen.series),
+        "briefing.untied": anchor and not scenario.is_tied,
+        "briefing.no-profile": state.disease.name == OTHER,
+        "doubt.worked-back": anchor and anchor.lead != "confirmed",
+        "doubt.immune": "immune" in state.given and scenario.immune,
+        "doubt.doses": scenario.campaigns,
+        "doubt.nobody-immune": lacks_immunity(state),
+        **{
+            f"doubt.{code}": code in state.origin.cautions and (has_beds or code not in _ON_BEDS)
+            for code in _PLAIN_DOUBTS
+        },
+        "briefing.always": True,
+    }
+    values = {"share": scenario.immune, "effect": scenario.vaccine_effect}
+    return [
+        *(old_data(screen) if has_beds or scenario.measures or scenario.campaigns else []),
+        *(bed_doubts(screen) if has_beds else []),
+        *(words(key, **values) for key, is_so in applies.items() if is_so),
+    ]
+
+
+def other_warnings(screen: Screen, run: Run) -> list[str]:
+    on_page_one = [summary.caution_text(code, screen.words) for code in _PLAIN_DOUBTS]
+    on_page_one += disease_warnings(screen)
+    return [each for each in summary.scenario_warnings(screen, run) if each not in on_page_one]
+
+
+def corrections(screen: Screen) -> list[str]:
+    cautions = screen.state.origin.cautions
+    keys = [key for code, key in _CORRECTIONS.items() if code in cautions]
+    keys += ["doubt.population-guessed"] * has_guessed_population(screen.state)
+    return [screen.words(key) for key in keys]
