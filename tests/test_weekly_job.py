@@ -117,6 +117,20 @@ def test_nothing_is_dropped_without_a_word_and_an_undo(last_week):
     assert outcome.undo == last_week["link"]
 
 
+@pytest.mark.parametrize(
+    ("name", "region", "is_said"),
+    [
+        ("districts", "North", True),
+        ("districts", "Lakeside", False),
+        ("districts-a-week-later", "Lakeside", False),
+    ],
+)
+def test_beds_that_follow_the_user_to_another_place_are_pointed_out(last_week, name, region, is_said):
+    outcome = apply(last_week["state"], [Action(*upload(name, region))], COUNTRIES, WORDS)
+    assert outcome.state.hospital.beds == 150
+    assert ("still those of the last place" in outcome.remark(WORDS)) == is_said
+
+
 @pytest.mark.parametrize("order", [1, -1])
 def test_going_back_in_time_keeps_the_dates_that_were_typed(archive, order):
     steps = [("as-of", "as_of", "2020-10-25"), ("set", "lockdown.start", "2020-11-02")][::order]

@@ -13,7 +13,7 @@ from app.actions.typed import type_number
 from app.locale import Words
 from app.results.comparison import basis
 from app.results.countries import Countries
-from app.results.losses import left_behind
+from app.results.losses import has_another_places_beds, left_behind
 from app.results.places import series_of
 from app.results.runs import run_with_bands
 from app.state import link
@@ -47,6 +47,11 @@ class Outcome:
     refused: dict[str, tuple[InputError, str]] = field(default_factory=dict)
     undo: str | None = None
     left_behind: list[str] = field(default_factory=list)
+    carried_beds: bool = False
+
+    def remark(self, words: Words) -> str:
+        lost = [words("action.left-behind", names="; ".join(self.left_behind))] if self.left_behind else []
+        return " ".join(lost + [words("action.carried-beds")] * self.carried_beds)
 
     def refusals(self, words: Words) -> dict[str, dict[str, str]]:
         return {
@@ -146,7 +151,9 @@ def apply(state: PageState, actions: list[Action], countries: Countries, words: 
             continue
         outcome.state = after
         outcome.refused.pop(action.key, None)
-        outcome.left_behind += left_behind(before, after, words) if action.do in _AFRESH else []
+        if action.do in _AFRESH:
+            outcome.left_behind += left_behind(before, after, words)
+            outcome.carried_beds |= has_another_places_beds(before, after)
         if action.do in _UNDOABLE:
             outcome.undo = link.encode(before)
         elif action.do == "open" or (after.scenario, after.kept) != (before.scenario, before.kept):

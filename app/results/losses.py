@@ -1,7 +1,9 @@
-"""What of the user's a fresh start did not keep."""
+"""What of the user's a fresh start did not keep, or kept though it may no longer hold."""
 
 from app.locale import Words
 from app.results.measures import describe_campaign, describe_measure_briefly
+from app.results.places import uploaded_region
+from app.state.last_week import LastWeek
 from app.state.page import PageState, to_settings
 
 _LABELS = {"today.in_use": "hospital.box-in-use"}
@@ -27,3 +29,9 @@ def left_behind(before: PageState, after: PageState, words: Words) -> list[str]:
             )
     lost += [words("control.distrust")] * (before.trust.distrust not in (None, after.trust.distrust))
     return lost + [words("control.population")] * (before.population is not None and after.population is None)
+
+
+def has_another_places_beds(before: PageState, after: PageState) -> bool:
+    old, new = ((state.hospital.beds, state.hospital.icu) for state in (before, after))
+    moved = (before.place, uploaded_region(before)) != (after.place, uploaded_region(after))
+    return moved and after.last_week == LastWeek() and old == new != (None, None)

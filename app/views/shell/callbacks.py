@@ -44,8 +44,7 @@ def apply_actions(request: Any, link: Any) -> tuple[Any, Any, dict[str, Any]]:
     except InputError as error:
         return no_update, broken_link(error, words), reply_to(request, view=None, layout=None, refused={})
     outcome = apply(state, actions, served_countries(), words)
-    view, lost = outcome.state.view, outcome.left_behind
-    remark = words("action.left-behind", names="; ".join(lost)) if lost else ""
+    view = outcome.state.view
     layout = f"{view}, {words.language}"
     return (
         encode(outcome.state),
@@ -56,7 +55,7 @@ def apply_actions(request: Any, link: Any) -> tuple[Any, Any, dict[str, Any]]:
             layout=layout,
             refused=outcome.refusals(words),
             undo=outcome.undo,
-            remark=remark,
+            remark=outcome.remark(words),
         ),
     )
 
