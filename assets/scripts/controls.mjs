@@ -6,7 +6,7 @@ import { chooseRegion, correct } from "./upload.mjs";
 
 const lastMoves = new Map(); // slider → the value last sent
 const DATE_PAUSE_MS = 1200;
-let typedDate = null; // the date box that keys are going into, and what sends it
+let typingPause = null; // the timer, while keys are going into a date box
 let pressedAt = null; // where a thumb was pressed, until the pointer moves
 
 export function watchControls() {
@@ -21,7 +21,9 @@ export function watchControls() {
   addEventListener("pointermove", ({ buttons, x }) => buttons && x !== pressedAt && (pressedAt = null), true);
   addEventListener("keydown", () => (pressedAt = null), true);
   addEventListener("keydown", keyPressed, true);
-  for (const type of ["focusout", "pointerdown"]) addEventListener(type, sendTypedDate, true);
+  addEventListener("focusout", endTyping, true);
+  // A date picked from the calendar counts at once.
+  addEventListener("change", ({ target }) => target.type === "date" && !typingPause && sendDate(target));
   // So that typing in a selector searches, and does not add to the name that is there.
   addEventListener("focusin", ({ target }) => target.matches(".mantine-Select-input:not([readonly])") && target.select());
 }
@@ -37,7 +39,6 @@ export function changedInputs() {
 export function controlUsed() {
   for (const { id, value } of changedInputs()) {
     if (id.button) act({ do: id.do, key: id.key, value: id.value });
-    else if (typedDate && typedDate.box.dataset.key === id.box) typedDate.id = id;
     else if (value !== undefined && value !== null && !isHalfTyped(id.box)) {
       act({ do: id.do, key: id.box ?? id.choice ?? id.tick, value: String(id.tick ? Number(value) : value) });
     }
@@ -82,16 +83,19 @@ function isHalfTyped(key) {
 }
 
 /** A date box holds a valid date after almost every key, so it waits for a pause, Enter or leaving. */
-function keyPressed({ target, key }) {
+function keyPressed({ target }) {
   if (target.type !== "date") return;
-  if (key === "Enter") return sendTypedDate();
-  clearTimeout(typedDate?.timer);
-  typedDate = { id: typedDate?.id, box: target, timer: setTimeout(sendTypedDate, DATE_PAUSE_MS) };
+  clearTimeout(typingPause);
+  typingPause = setTimeout(() => sendDate(target), DATE_PAUSE_MS);
 }
 
-function sendTypedDate() {
-  const { id, box, timer } = typedDate ?? {};
-  clearTimeout(timer);
-  typedDate = null;
-  if (id && !isHalfTyped(id.box)) act({ do: id.do, key: id.box, value: box.value });
+/** Until now Dash has not heard of it, so no redraw could put the old date back under the user's fingers. */
+function sendDate(box) {
+  endTyping();
+  if (box.isConnected && !isHalfTyped(box.dataset.key)) dash_clientside.set_props(JSON.parse(box.id), { value: box.value });
+}
+
+function endTyping() {
+  clearTimeout(typingPause);
+  typingPause = null;
 }

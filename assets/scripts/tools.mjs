@@ -1,5 +1,5 @@
 // Buttons whose work is the browser's own.
-import { Refusal, ask } from "./channels.mjs";
+import { Refusal, ask, pause } from "./channels.mjs";
 import { downloadChart, toggleTable } from "./charts.mjs";
 import { changedInputs } from "./controls.mjs";
 import { say } from "./language.mjs";
@@ -23,6 +23,7 @@ const TOOLS = {
   upload: chooseFiles,
 };
 let exporting = Promise.resolve();
+let isPrintPending = false;
 
 export function toolUsed() {
   for (const { id } of changedInputs()) TOOLS[id.tool](id.on);
@@ -43,11 +44,16 @@ export function watchPrintKey() {
   });
 }
 
+const showsBriefing = () => Boolean(document.getElementById("briefing")?.checkVisibility());
+
 /** Text that was still being typed reaches the page only by way of the server. */
 async function printWhenDrawn() {
-  do await new Promise((resolve) => setTimeout(resolve, 200));
-  while (document.querySelector(".busy, .drawing, .has-jobs"));
-  print();
+  if (isPrintPending) return;
+  isPrintPending = true;
+  do await pause(200);
+  while (showsBriefing() && document.querySelector(".busy, .drawing, .has-jobs"));
+  isPrintPending = false;
+  if (showsBriefing()) print();
 }
 
 /** In turn, since a channel takes one request at a time. */

@@ -1,6 +1,7 @@
 """Five questions, each answered from the page alone in at most eight actions, with the answer in sight."""
 
 import re
+import time
 from datetime import date
 
 import pytest
@@ -119,3 +120,49 @@ def test_printing_waits_for_the_paragraph_that_is_being_typed(page):
     page.js("window.print = () => (window.printed = document.getElementById('page-one').textContent)")
     page.reach("[data-key=paragraph]").send_keys("Please decide today.", Keys.CONTROL, "p")
     assert "Please decide today." in wait_for(lambda: page.js("return window.printed"))
+
+
+def test_a_date_is_not_overwritten_by_the_reply_to_the_one_before(page):
+    page.upload(ADVICE / "flu.csv")
+    page.click("#go-options")
+    page.type("hospital.beds", "300")
+    page.type("lockdown.start", "2026-12-20")
+    page.type("lockdown.end", "2027-05-05")
+    page.driver.set_network_conditions(latency=300, throughput=10**9)
+    for key, digits, pause in (("lockdown.start", "01012027", 0.02), ("lockdown.end", "03032027", 0.2)):
+        page.js("arguments[0].focus()", page.find(f"[data-key='{key}']"))
+        keys = ActionChains(page.driver)
+        for digit in digits:
+            keys.send_keys(digit).pause(pause)
+        keys.perform()
+    ActionChains(page.driver).send_keys(Keys.ENTER).perform()
+    page.settle()
+    page.driver.delete_network_conditions()
+    (measure,) = link.decode(page.driver.current_url).scenario.measures
+    assert (measure.start, measure.end) == (date(2027, 1, 1), date(2027, 3, 3))
+
+
+def test_printing_is_done_once_and_only_for_the_briefing(page):
+    page.click("#tab-options")
+    page.click("#go-briefing")
+    page.js("window.printed = 0; window.print = () => window.printed++")
+    while_busy = "document.getElementById('page-one').classList.add('drawing')"
+    for leave, printed in (
+        ("document.querySelector('.drawing').classList.remove('drawing')", 1),
+        ("back.click()", 1),
+    ):
+        page.js(while_busy)
+        for _ in range(2):
+            page.find("#print").click()
+            time.sleep(0.3)
+        page.js(leave)
+        page.settle()
+        time.sleep(0.5)
+        assert page.js("return window.printed") == printed
+
+
+def test_a_date_picked_from_the_calendar_counts_without_leaving_the_box(page):
+    page.upload(ADVICE / "flu.csv")
+    page.js("arguments[0].focus()", page.reach("[data-key=as_of]"))
+    page.type("as_of", "2026-11-14")
+    assert link.decode(page.driver.current_url).forecast.as_of == date(2026, 11, 14)

@@ -61,7 +61,7 @@ def box(screen: Screen, key: str, label: str, text: str, do: str = "set", **prop
         label=label or None,
         value=text,
         error=error,
-        debounce=attributes.get("type") != "date",  # a date picked from the calendar counts at once
+        debounce=True,
         inputProps=attributes,
         **props,
     )
