@@ -5,6 +5,7 @@ import json
 import os
 import subprocess
 import sys
+from dataclasses import replace
 from datetime import date
 from pathlib import Path
 
@@ -108,6 +109,14 @@ def test_past_seasons_bound_the_next(population):
     weeks = np.convolve(result.path["admissions"][:, 1], np.ones(7), "valid")
     assert weeks[0] < 200 < weeks.max() < 450
     assert (result.cut, "bounded-by-seasons" in codes(result)) == (0, True)
+
+
+def test_a_season_above_the_earlier_ones_is_not_said_to_be_bounded_by_them():
+    series = sample("flu")
+    new = np.diff(series.admissions, prepend=0)
+    new[-8:] = 20 * 1.8 ** np.arange(8)
+    found = codes(plan(replace(series, admissions=new.cumsum()), beds=3000))
+    assert ("beyond-earlier-seasons" in found, "bounded-by-seasons" in found) == (True, False)
 
 
 @pytest.mark.parametrize(

@@ -10,11 +10,16 @@ import pytest
 
 from app.actions.dispatch import Action, apply
 from app.locale import words_for
+from app.results.advice import advise, how_it_moved, question_of
 from app.results.comparison import basis, compare
 from app.results.countries import Countries
 from app.results.file_reading import read_upload
+from app.results.measures import search_of
+from app.results.runs import run_with_bands
 from app.results.situation import if_nobody_acts
+from app.results.summary import reported_sentence
 from app.state import link
+from app.state.last_week import LastWeek
 from app.state.packing import pack, unpack
 from app.state.upload import Upload
 from app.views.channels import to_json
@@ -278,3 +283,64 @@ def test_what_past_seasons_set_is_marked_and_set_beside_the_advice():
     advice = jobs_text(act(reply["link"], *sets(hospital__beds=300, view="options")), "search")
     # 313 admissions in its highest week, for about five days each.
     assert 190 < int(re.search(r"season would have taken about (\d+) beds", advice)[1]) < 250
+
+
+def test_the_briefings_first_page_tells_of_a_peak_past_its_period():
+    reply = act("", upload("districts"), *sets(hospital__beds=700, days=20, view="briefing"))
+    assert "A peak of infections is expected after this period" in reply["text"].split('"page-two"')[0]
+    assert "Lengthen the horizon" not in reply["text"]
+
+
+@pytest.mark.parametrize(("cut", "title"), [({}, "if behaviour stays as it is"), ({"cut": 40}, "if we act")])
+def test_the_briefing_says_whether_its_figures_are_of_acting(cut, title):
+    assert f"What to expect {title}" in act("", upload("districts"), *sets(**cut, view="briefing"))["text"]
+
+
+def advice_for_lakeside(beds):
+    state = act("", upload("districts", "Lakeside"), *sets(hospital__beds=beds, view="options"))["state"]
+    state = replace(state, last_week=LastWeek(asked=question_of(state)))
+    advice = advise(search_of(state))
+    return advice, lambda cut: how_it_moved(
+        advice, replace(state, last_week=replace(state.last_week, cut=cut)), WORDS
+    )
+
+
+def test_how_the_advice_moved():
+    advice, moved_from = advice_for_lakeside(250)
+    assert moved_from(None).startswith("The outlook is better")
+    assert moved_from(round(advice.cut + 0.03, 2)).startswith("The last advice still stands, and less would")
+    assert moved_from(round(advice.cut - 0.02, 2)).startswith("The last advice still stands. It was")
+    assert re.match(
+        r"The last advice no longer stands.* leaves a chance of \d+% of running out",
+        moved_from(round(advice.cut - 0.03, 2)),
+    )
+
+
+def test_advice_that_fails_for_want_of_a_bed_count_says_so():
+    advice, moved_from = advice_for_lakeside(80)
+    assert advice.cut is None
+    assert "since the beds in use are not known" in moved_from(0.5)
+    assert moved_from(None).startswith("The last advice still stands")
+
+
+@pytest.mark.parametrize(
+    ("given", "remedy"),
+    [
+        ({"hospital__beds": 80}, "count the beds in use first"),
+        ({"hospital__beds": 60, "today__in_use": 0}, "find more beds too"),
+    ],
+)
+def test_beds_that_were_counted_are_not_asked_for_again(given, remedy):
+    assert remedy in jobs_text(
+        act("", upload("districts", "Lakeside"), *sets(**given, view="options")), "search"
+    )
+
+
+def test_infections_are_also_told_as_reported_cases():
+    reply = act("", upload("districts", "Lakeside"), *sets(detection=0.25, view="scenario"))
+    run = run_with_bands(reply["state"].scenario)
+    further, cases = (
+        float(each.replace(",", "")) for each in re.findall(r"\d[\d,]+", reported_sentence(run, WORDS))
+    )
+    assert cases == pytest.approx(further * reply["state"].scenario.detected, rel=0.05)
+    assert reported_sentence(run, WORDS) in reply["text"]

@@ -84,6 +84,11 @@ def is_suspect(state: PageState) -> bool:
     return not set(NO_ALL_CLEAR).isdisjoint(state.origin.cautions)
 
 
+def lacks_bed_count(state: PageState) -> bool:
+    anchor = state.scenario.anchor
+    return "beds-assumed" in state.origin.cautions and anchor is not None and anchor.in_use is None
+
+
 def recommendation(advice: Advice, state: PageState, region: str, words: Words) -> str:
     """One sentence, with its certainty. Where the beds are only assumptions, it says so first."""
     is_measured = state.scenario.anchor is not None and "beds-assumed" not in state.origin.cautions
@@ -95,9 +100,7 @@ def recommendation(advice: Advice, state: PageState, region: str, words: Words) 
         "beds": words("advice.for-place", beds=beds, place=region) if region else beds,
         "certainty": advice.search.certainty,
         "end": advice.end,
-        "remedy": words(
-            "advice.count-beds" if "beds-assumed" in state.origin.cautions else "advice.find-beds"
-        ),
+        "remedy": words("advice.count-beds" if lacks_bed_count(state) else "advice.find-beds"),
     }
     text = _recommended(advice, is_suspect(state), values, words)
     return text if is_measured else words("advice.if-assumed", advice=text[0].lower() + text[1:])
@@ -156,7 +159,9 @@ def how_it_moved(advice: Advice, state: PageState, words: Words) -> str:
             if before.latest and before.tried > before.cut
             else ""
         )
-    harder = (1.01 if cut is None else cut) - (1.01 if before.cut is None else before.cut)
+    if before.cut is None:
+        return words("moved.same" if cut is None else "moved.now-possible", said=said)
+    harder = 1.0 if cut is None else round(cut - before.cut, 2)
     is_sooner = (
         before.latest is not None
         and before.tried == advice.tried
@@ -164,7 +169,7 @@ def how_it_moved(advice: Advice, state: PageState, words: Words) -> str:
         and (advice.latest is None or ordinal(advice.latest.start) < ordinal(before.latest))
     )
     if harder >= _NOTABLY_STRICTER or is_sooner or (before.cut == 0 and cut != 0):
-        is_unknown = cut is None and advice.decisive == "beds" and "beds-assumed" in state.origin.cautions
+        is_unknown = cut is None and advice.decisive == "beds" and lacks_bed_count(state)
         verdict = words(
             "moved.unknown" if is_unknown else "moved.harder", said=said, certainty=state.certainty
         )

@@ -14,6 +14,7 @@ OF_TODAY = (
     "may-be-incomplete",
     "stale",
     "season-ahead",
+    "beyond-earlier-seasons",
     "wards-lead",
     "population-unknown",
     "beds-assumed",

@@ -15,7 +15,7 @@ from sircore.model.anchor import Anchor
 from sircore.model.draws import Z95
 from sircore.model.growth import generation_time
 from sircore.model.scenario import LIMITS, MAX_POPULATION, Scenario
-from sircore.model.tying import tied
+from sircore.model.tying import outgrows_seasons, tied
 from sircore.notes import InputError, Note
 from sircore.planning.hospital import Hospital
 from sircore.planning.wards import Wards, census_of, from_ward_counts
@@ -216,7 +216,8 @@ def _notes(today: Today, wards: Wards, seasons: Seasons | None, days: int, given
         if is_due_within(seasons, ordinal(today.day), days):
             notes.append(Note("season-ahead"))
     elif seasons and not given.immune:
-        notes.append(Note("bounded-by-seasons"))
+        is_beyond = outgrows_seasons(_anchor(today, seasons, given))
+        notes.append(Note("beyond-earlier-seasons" if is_beyond else "bounded-by-seasons"))
     return notes + [Note("imports-go-on")] * (today.local < 1)
 
 

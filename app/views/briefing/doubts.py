@@ -2,15 +2,17 @@
 
 from app.results import summary
 from app.results.diseases import disease_warnings, has_guessed_population, lacks_immunity
-from app.results.runs import Run
+from app.results.runs import Run, run_with_bands
 from app.views.options.hospital import bed_doubts, old_data
 from app.views.screen import Screen
+from sircore.days import shift
 from sircore.diseases.profiles import OTHER, is_carried
 
 _PLAIN_DOUBTS = (
     "may-be-incomplete",
     "stale",
     "season-ahead",
+    "beyond-earlier-seasons",
     "wards-lead",
     "beds-assumed",
     "stay-assumed",
@@ -46,15 +48,26 @@ def plain_doubts(screen: Screen) -> list[str]:
     }
     values = {"share": scenario.immune, "effect": scenario.vaccine_effect}
     return [
+        *_later_peak(screen),
         *(old_data(screen) if has_beds or scenario.measures or scenario.campaigns else []),
         *(bed_doubts(screen) if has_beds else []),
         *(words(key, **values) for key, is_so in applies.items() if is_so),
     ]
 
 
+def _later_peak(screen: Screen) -> list[str]:
+    scenario = screen.state.scenario
+    peak = run_with_bands(scenario).later_peak
+    if peak is None:
+        return []
+    text = screen.words("doubt.later-peak", day=shift(scenario.start, peak[0]))
+    is_acting = scenario.measures or scenario.campaigns
+    return [f"{text} {screen.words('warning.only-postponed')}" if is_acting else text]
+
+
 def other_warnings(screen: Screen, run: Run) -> list[str]:
     on_page_one = [summary.caution_text(code, screen.words) for code in _PLAIN_DOUBTS]
-    on_page_one += disease_warnings(screen)
+    on_page_one += disease_warnings(screen) + summary.later_peak_warning(run, screen.words)
     return [each for each in summary.scenario_warnings(screen, run) if each not in on_page_one]
 
 

@@ -100,9 +100,9 @@ def _first_page(screen: Screen, comparison: Comparison) -> Parts:
         *([html.P(state.paragraph, id="paragraph")] if state.paragraph else []),
         html.H2(words("view.forecast")),
         html.P(_situation(screen), id="briefing-situation"),
-        html.H2(words("briefing.recommendation" if state.hospital.limits else "briefing.to-expect")),
     ]
     if state.hospital.limits:
+        answer.append(html.H2(words("briefing.recommendation")))
         key = ask_for_advice(screen)
         screen.add_to_slot("slot-advice", f"{key}-brief", html.P(words("fit.working"), className="pending"))
         screen.add_to_slot("slot-matters", f"{key}-matters")
@@ -132,7 +132,11 @@ def _what_to_expect(screen: Screen) -> list[Component]:
         words("briefing.no-capacity"),
     ]
     headline = html.P(html.Strong(f"{summary.headline(run, words)}."), className="answer")
-    return [*[headline] * bool(screen.state.scenario.anchor), html.P(" ".join(filter(None, more)))]
+    scenario = screen.state.scenario
+    title = (
+        "briefing.to-expect-if-acting" if scenario.measures or scenario.campaigns else "briefing.to-expect"
+    )
+    return [html.H2(words(title)), *[headline] * bool(scenario.anchor), html.P(" ".join(filter(None, more)))]
 
 
 def _situation(screen: Screen) -> str:

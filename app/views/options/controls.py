@@ -3,6 +3,7 @@
 from dash import html
 from dash.development.base_component import Component
 
+from app.results.advice import lacks_bed_count
 from app.results.assumptions import hospital_label
 from app.results.measures import adjusted_index, measure_name
 from app.state.fields import write_number
@@ -32,8 +33,7 @@ def _capacity(screen: Screen) -> list[Component]:
     values = {f"hospital.{ward}": (f"box-{ward}", getattr(state.hospital, ward)) for ward in WARDS}
     if state.scenario.anchor:
         values["today.in_use"] = ("box-in-use", state.scenario.anchor.in_use)
-    is_assumed = "beds-assumed" in state.origin.cautions
-    wanted = "hospital.beds" if not state.hospital.limits else "today.in_use" * is_assumed
+    wanted = "hospital.beds" if not state.hospital.limits else "today.in_use" * lacks_bed_count(state)
     boxes = [
         number_box(
             screen, key, words(f"hospital.{label}"), value, className="beside" + " open" * (key == wanted)
