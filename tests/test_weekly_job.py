@@ -3,7 +3,7 @@
 import json
 import re
 from dataclasses import replace
-from datetime import date
+from datetime import date, timedelta
 
 import numpy as np
 import pytest
@@ -216,7 +216,7 @@ def test_trying_a_late_option_leaves_the_recommendation_alone():
     late = act(free["link"], *sets(cut=20, lockdown__start="2027-01-10"))
     (advised,) = set(re.findall(r"it takes \d+% less contact from 14 Dec 2026", jobs_text(free, "search")))
     assert advised in jobs_text(late, "search")
-    assert "too late" in jobs_text(late, "search")
+    assert "even the strictest measure is not enough" in jobs_text(late, "search")
     assert late["state"].scenario.measures == (Measure(date(2027, 1, 10), None, 0.8),)
 
 
@@ -326,7 +326,7 @@ def test_advice_that_fails_for_want_of_a_bed_count_says_so():
 @pytest.mark.parametrize(
     ("given", "remedy"),
     [
-        ({"hospital__beds": 80}, "count the beds in use first"),
+        ({"hospital__beds": 80}, "Count the beds in use today"),
         ({"hospital__beds": 60, "today__in_use": 0}, "find more beds too"),
     ],
 )
@@ -344,3 +344,36 @@ def test_infections_are_also_told_as_reported_cases():
     )
     assert cases == pytest.approx(further * reply["state"].scenario.detected, rel=0.05)
     assert reported_sentence(run, WORDS) in reply["text"]
+
+
+def growing_until(days_ago, *settings):
+    series = daily(np.round(20 * np.exp(0.04 * np.arange(60))), 5e6)
+    series = replace(series, days=series.days - series.days[-1] + date.today().toordinal() - days_ago)
+    return act("", ("upload", "upload", pack(series)), ("disease", "disease", "covid-2020"), *settings)
+
+
+def test_advice_whose_start_has_passed_says_what_it_takes_from_tomorrow():
+    asked = sets(hospital__beds=400, today__in_use=80, view="options")
+    assert "has passed" not in jobs_text(growing_until(1, *asked), "search")
+    reply = growing_until(14, *asked)
+    text = jobs_text(reply, "search")
+    then, now = (
+        int(re.search(rf"{lead} it takes (\d+)%", text)[1]) for lead in (",", r"passed: from [\w ]+")
+    )
+    search, tomorrow = search_of(reply["state"]), date.today() + timedelta(1)
+    assert now > then
+    assert [search.suffices(Measure(tomorrow, None, 1 - cut / 100)) for cut in (now - 1, now)] == [
+        False,
+        True,
+    ]
+    assert "no measure would be as sure" in jobs_text(growing_until(55, *asked), "search")
+
+
+@pytest.mark.parametrize(("in_days", "is_told"), [(-5, True), (1, False)])
+def test_a_scenario_says_when_its_start_has_passed(in_days, is_told):
+    reply = growing_until(10, *sets(lockdown__start=date.today() + timedelta(in_days), view="scenario"))
+    assert ("A start that has passed" in reply["text"]) == is_told
+
+
+def test_deaths_that_no_count_supports_are_headed_as_assumed():
+    assert "Deaths, at an assumed rate" in growing_until(1, *sets(hospital__beds=500, view="options"))["text"]

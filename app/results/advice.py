@@ -7,6 +7,7 @@ import numpy as np
 
 from app.locale import Words
 from app.results.measures import effect
+from app.results.old_data import days_passed
 from app.state.page import PageState
 from sircore.days import Day, ordinal, shift
 from sircore.model.scenario import Measure
@@ -100,8 +101,9 @@ def recommendation(advice: Advice, state: PageState, region: str, words: Words) 
         "beds": words("advice.for-place", beds=beds, place=region) if region else beds,
         "certainty": advice.search.certainty,
         "end": advice.end,
-        "remedy": words("advice.count-beds" if lacks_bed_count(state) else "advice.find-beds"),
     }
+    if advice.cut is None and lacks_bed_count(state) and not advice.search.is_over_today():
+        return words("advice.count-beds", **values)
     text = _recommended(advice, is_suspect(state), values, words)
     return text if is_measured else words("advice.if-assumed", advice=text[0].lower() + text[1:])
 
@@ -120,6 +122,18 @@ def _recommended(advice: Advice, suspect: bool, values: dict[str, object], words
         if later
         else text
     )
+
+
+def if_begun_tomorrow(advice: Advice, state: PageState, words: Words) -> str:
+    """Where the advised start has passed, what it takes from the first day that is still to come."""
+    search, days = advice.search, days_passed(state)
+    if advice.soonest is None or not 0 < days < search.scenario.days - 1:
+        return ""
+    start = shift(search.scenario.start, days + 1)
+    found = replace(search, measure=replace(advice.soonest, start=start)).mildest()
+    if found is None:
+        return words("advice.passed-too-late", start=start)
+    return words("advice.passed", start=start, effect=effect(found.delta, words))
 
 
 def risk_sentences(advice: Advice, words: Words) -> str:

@@ -2,8 +2,9 @@
 
 from app.results import summary
 from app.results.diseases import disease_warnings, has_guessed_population, lacks_immunity
+from app.results.old_data import old_data, passed_starts
 from app.results.runs import Run, run_with_bands
-from app.views.options.hospital import bed_doubts, old_data
+from app.views.options.hospital import bed_doubts
 from app.views.screen import Screen
 from sircore.days import shift
 from sircore.diseases.profiles import OTHER, is_carried
@@ -49,7 +50,7 @@ def plain_doubts(screen: Screen) -> list[str]:
     values = {"share": scenario.immune, "effect": scenario.vaccine_effect}
     return [
         *_later_peak(screen),
-        *(old_data(screen) if has_beds or scenario.measures or scenario.campaigns else []),
+        *(old_data(state, words) if has_beds else passed_starts(state, words)),
         *(bed_doubts(screen) if has_beds else []),
         *(words(key, **values) for key, is_so in applies.items() if is_so),
     ]

@@ -8,8 +8,9 @@ from dash.development.base_component import Component
 
 from app.figures.decision import search_base, search_layer
 from app.locale import Words
-from app.results.advice import Advice, advise, how_it_moved, recommendation, risk_sentences
+from app.results.advice import Advice, advise, how_it_moved, if_begun_tomorrow, recommendation, risk_sentences
 from app.results.measures import adjusted_index, effect, search_of
+from app.results.old_data import days_passed
 from app.results.places import region_label
 from app.state.scenario_settings import HOSPITAL, write_scenario, write_span
 from app.views.screen import Screen, job_key
@@ -49,7 +50,9 @@ def search_job(screen: Screen) -> dict[str, Any]:
     except InputError as error:
         reason = html.P(words.error(error), className="refusal")
         return {"slots": {key: None, f"{key}-headline": reason, f"{key}-brief": reason}, "layers": {}}
-    sentence, risk = recommendation(advice, state, _region(screen), words), risk_sentences(advice, words)
+    sentence = recommendation(advice, state, _region(screen), words)
+    passed = if_begun_tomorrow(advice, state, words)
+    risk = [html.Strong(f"{passed} ") if passed else "", risk_sentences(advice, words)]
     moved = (
         [html.P(text, id="moved", className="answer")] if (text := how_it_moved(advice, state, words)) else []
     )
@@ -87,6 +90,7 @@ def _inputs(screen: Screen, search: Search) -> object:
         search.certainty,
         state.origin.cautions,
         state.last_week,
+        days_passed(state),
         _region(screen),
         len(state.scenario.measures),
     )

@@ -85,10 +85,9 @@ def comparison_table(comparison: Comparison, words: Words) -> list[Component]:
     scenario = comparison.reference.found.scenario
     end = shift(scenario.start if comparison.by_date else 0, scenario.days)
     metrics = [each for each in comparison.metrics if each != "days_over"]  # the chance's cell has them
-    header = [
-        words("compare.column-option"),
-        *(words(f"compare.column-{metric}") for metric in metrics),
-    ]
+    has_no_death_counts = scenario.anchor is not None and scenario.dead is None
+    columns = ["deaths-assumed" if each == "deaths" and has_no_death_counts else each for each in metrics]
+    header = [words(f"compare.column-{each}") for each in ("option", *columns)]
     rows = [
         [each.name, *(_cell(comparison, each, metric, words) for metric in metrics)]
         for each in sorted(comparison.options, key=lambda each: each is not comparison.reference)

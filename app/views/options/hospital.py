@@ -1,7 +1,5 @@
 """Beds needed against capacity, and the doubts about them."""
 
-from datetime import date
-
 from app.figures.decision import ward_figure
 from app.locale import Words
 from app.results.summary import ON_THE_ADVICE, band_names, caution_text
@@ -10,8 +8,6 @@ from app.views.widgets.charts import show_chart
 from sircore.days import shift
 from sircore.planning.comparison import Assessment, assess
 from sircore.planning.hospital import WARDS, Hospital
-
-_FRESH_DAYS = 3
 
 
 def bed_doubts(screen: Screen) -> list[str]:
@@ -26,15 +22,6 @@ def bed_doubts(screen: Screen) -> list[str]:
     if state.scenario.anchor and not state.disease.name:
         doubts.append(words("hospital.no-disease"))
     return doubts
-
-
-def old_data(screen: Screen) -> list[str]:
-    """Unless the user has gone back in time on purpose."""
-    start, state = screen.state.scenario.start, screen.state
-    if not (state.scenario.anchor and isinstance(start, date)) or state.forecast.as_of is not None:
-        return []
-    days = (date.today() - start).days
-    return [screen.words("hospital.old-data", days=screen.words.whole(days))] * (days > _FRESH_DAYS)
 
 
 def advice_remarks(screen: Screen) -> list[str]:

@@ -6,6 +6,7 @@ from dash.development.base_component import Component
 from app.locale import Words
 from app.results import summary
 from app.results.comparison import compare
+from app.results.old_data import old_data
 from app.results.runs import run_with_bands
 from app.results.situation import what_changed
 from app.views.options import advice, hospital
@@ -78,7 +79,7 @@ def _results(screen: Screen) -> Parts:
         *comparison_table(comparison, words),
         *table_controls(screen, comparison),
     ]
-    news = " ".join(what_changed(screen) + hospital.old_data(screen) * bool(limits))
+    news = " ".join(what_changed(screen) + old_data(screen.state, screen.words) * bool(limits))
     return {
         "options-question": None if limits else question,
         "options-news": html.P(news, id="news", className="lede") if news else None,

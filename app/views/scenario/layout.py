@@ -7,6 +7,7 @@ from app.actions.start import worked_example
 from app.locale import Words
 from app.results import summary
 from app.results.chance import has_few_cases, shows_chance
+from app.results.old_data import passed_starts
 from app.results.runs import Run, run_with_bands
 from app.views.scenario import chance
 from app.views.scenario.charts import show_scenario_charts
@@ -93,7 +94,10 @@ def results(screen: Screen, run: Run) -> Parts:
             html.P(" ".join(basis).strip(), id="origin", className="lede"),
         ],
         "scenario-notices": notices(
-            "scenario", summary.scenario_warnings(screen, run), offers, words("action.more")
+            "scenario",
+            summary.scenario_warnings(screen, run) + passed_starts(state, words),
+            offers,
+            words("action.more"),
         ),
         "scenario-figures": key_figures(state, run, words),
     }
