@@ -132,8 +132,8 @@ def if_begun_tomorrow(advice: Advice, state: PageState, words: Words) -> str:
     start = shift(search.scenario.start, days + 1)
     found = replace(search, measure=replace(advice.soonest, start=start)).mildest()
     if found is None:
-        return words("advice.passed-too-late", start=start)
-    return words("advice.passed", start=start, effect=effect(found.delta, words))
+        return words("advice.passed-too-late", first=advice.soonest.start, start=start)
+    return words("advice.passed", first=advice.soonest.start, start=start, effect=effect(found.delta, words))
 
 
 def risk_sentences(advice: Advice, words: Words) -> str:
