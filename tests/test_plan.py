@@ -111,12 +111,20 @@ def test_past_seasons_bound_the_next(population):
     assert (result.cut, "bounded-by-seasons" in codes(result)) == (0, True)
 
 
-def test_a_season_above_the_earlier_ones_is_not_said_to_be_bounded_by_them():
+@pytest.mark.parametrize(
+    ("weeks", "expected"),
+    [
+        (20 * 1.8 ** np.arange(8), {"beyond-earlier-seasons", "no-all-clear"}),
+        ([40, 80, 160, 240, 290, 300, 300, 295, 280, 260], {"bounded-by-seasons"}),
+        ([40, 80, 160, 300, 500, 700, 800, 700, 560, 440, 350], set()),
+    ],
+)
+def test_a_season_that_rises_past_the_earlier_ones_gets_no_all_clear(weeks, expected):
     series = sample("flu")
     new = np.diff(series.admissions, prepend=0)
-    new[-8:] = 20 * 1.8 ** np.arange(8)
-    found = codes(plan(replace(series, admissions=new.cumsum()), beds=3000))
-    assert ("beyond-earlier-seasons" in found, "bounded-by-seasons" in found) == (True, False)
+    new[-len(weeks) :] = weeks
+    found = set(codes(plan(replace(series, admissions=new.cumsum()), beds=10_000)))
+    assert found & {"beyond-earlier-seasons", "bounded-by-seasons", "no-all-clear"} == expected
 
 
 @pytest.mark.parametrize(

@@ -291,7 +291,9 @@ def test_the_briefings_first_page_tells_of_a_peak_past_its_period():
     assert "Lengthen the horizon" not in reply["text"]
 
 
-@pytest.mark.parametrize(("cut", "title"), [({}, "if behaviour stays as it is"), ({"cut": 40}, "if we act")])
+@pytest.mark.parametrize(
+    ("cut", "title"), [({}, "if behaviour stays as it is"), ({"cut": 40}, "with this plan")]
+)
 def test_the_briefing_says_whether_its_figures_are_of_acting(cut, title):
     assert f"What to expect {title}" in act("", upload("districts"), *sets(**cut, view="briefing"))["text"]
 
@@ -307,7 +309,7 @@ def advice_for_lakeside(beds):
 
 def test_how_the_advice_moved():
     advice, moved_from = advice_for_lakeside(250)
-    assert moved_from(None).startswith("The outlook is better")
+    assert moved_from(None).startswith("Last time no measure was sure enough")
     assert moved_from(round(advice.cut + 0.03, 2)).startswith("The last advice still stands, and less would")
     assert moved_from(round(advice.cut - 0.02, 2)).startswith("The last advice still stands. It was")
     assert re.match(
@@ -366,7 +368,8 @@ def test_advice_whose_start_has_passed_says_what_it_takes_from_tomorrow():
         False,
         True,
     ]
-    assert "no measure would be as sure" in jobs_text(growing_until(55, *asked), "search")
+    for age in (55, 200):
+        assert "no measure would be as sure" in jobs_text(growing_until(age, *asked), "search")
 
 
 @pytest.mark.parametrize(("in_days", "is_told"), [(-5, True), (1, False)])
@@ -376,4 +379,10 @@ def test_a_scenario_says_when_its_start_has_passed(in_days, is_told):
 
 
 def test_deaths_that_no_count_supports_are_headed_as_assumed():
-    assert "Deaths, at an assumed rate" in growing_until(1, *sets(hospital__beds=500, view="options"))["text"]
+    assert "Deaths at an assumed rate" in growing_until(1, *sets(hospital__beds=500, view="options"))["text"]
+
+
+def test_an_emergency_is_not_told_as_a_missing_bed_count():
+    series = daily(np.round(20 * np.exp(0.13 * np.arange(35))), 5e6)
+    steps = (("disease", "disease", "covid-2020"), *sets(hospital__beds=3000, view="options"))
+    assert "find more beds too" in jobs_text(act("", ("upload", "upload", pack(series)), *steps), "search")

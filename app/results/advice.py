@@ -90,6 +90,17 @@ def lacks_bed_count(state: PageState) -> bool:
     return "beds-assumed" in state.origin.cautions and anchor is not None and anchor.in_use is None
 
 
+def _hangs_on_a_bed_count(advice: Advice, state: PageState) -> bool:
+    """The strictest measure only just misses, and the runs differ mainly in the beds assumed."""
+    if advice.cut is not None or advice.decisive != "beds" or not lacks_bed_count(state):
+        return False
+    return _chance_at_best(advice.search) < 2 * (1 - advice.search.certainty)
+
+
+def _chance_at_best(search: Search) -> float:
+    return search.risk(replace(_at_once(search), delta=0)).chance
+
+
 def recommendation(advice: Advice, state: PageState, region: str, words: Words) -> str:
     """One sentence, with its certainty. Where the beds are only assumptions, it says so first."""
     is_measured = state.scenario.anchor is not None and "beds-assumed" not in state.origin.cautions
@@ -102,7 +113,7 @@ def recommendation(advice: Advice, state: PageState, region: str, words: Words) 
         "certainty": advice.search.certainty,
         "end": advice.end,
     }
-    if advice.cut is None and lacks_bed_count(state) and not advice.search.is_over_today():
+    if _hangs_on_a_bed_count(advice, state) and not advice.search.is_over_today():
         return words("advice.count-beds", **values)
     text = _recommended(advice, is_suspect(state), values, words)
     return text if is_measured else words("advice.if-assumed", advice=text[0].lower() + text[1:])
@@ -127,10 +138,11 @@ def _recommended(advice: Advice, suspect: bool, values: dict[str, object], words
 def if_begun_tomorrow(advice: Advice, state: PageState, words: Words) -> str:
     """Where the advised start has passed, what it takes from the first day that is still to come."""
     search, days = advice.search, days_passed(state)
-    if advice.soonest is None or not 0 < days < search.scenario.days - 1:
+    if advice.soonest is None or not days:
         return ""
     start = shift(search.scenario.start, days + 1)
-    found = replace(search, measure=replace(advice.soonest, start=start)).mildest()
+    is_in_time = days + 1 < search.scenario.days
+    found = replace(search, measure=replace(advice.soonest, start=start)).mildest() if is_in_time else None
     if found is None:
         return words("advice.passed-too-late", first=advice.soonest.start, start=start)
     return words("advice.passed", first=advice.soonest.start, start=start, effect=effect(found.delta, words))
@@ -141,9 +153,7 @@ def risk_sentences(advice: Advice, words: Words) -> str:
     key = "search.risk-with-others" if _has_others(search) else "search.risk"
     sentences = [words(key, chance=risk.chance, end=advice.end)]
     if advice.cut is None:
-        sentences.append(
-            words("advice.at-best", chance=search.risk(replace(_at_once(search), delta=0)).chance)
-        )
+        sentences.append(words("advice.at-best", chance=_chance_at_best(search)))
     elif risk.chance >= _TELLING_CHANCE and not search.is_over_today():
         early, likely = (
             shift(search.scenario.start, day) for day in np.quantile(risk.first_days, [0.1, 0.5])
@@ -183,7 +193,7 @@ def how_it_moved(advice: Advice, state: PageState, words: Words) -> str:
         and (advice.latest is None or ordinal(advice.latest.start) < ordinal(before.latest))
     )
     if harder >= _NOTABLY_STRICTER or is_sooner or (before.cut == 0 and cut != 0):
-        is_unknown = cut is None and advice.decisive == "beds" and lacks_bed_count(state)
+        is_unknown = _hangs_on_a_bed_count(advice, state)
         verdict = words(
             "moved.unknown" if is_unknown else "moved.harder", said=said, certainty=state.certainty
         )

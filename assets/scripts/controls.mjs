@@ -6,7 +6,8 @@ import { chooseRegion, correct } from "./upload.mjs";
 
 const lastMoves = new Map(); // slider → the value last sent
 const DATE_PAUSE_MS = 1200;
-let typingPause = null; // the timer, while keys are going into a date box
+let isTyping = false; // keys are going into a date box
+let typingPause = null; // the timer, once they have changed it
 let pressedAt = null; // where a thumb was pressed, until the pointer moves
 
 export function watchControls() {
@@ -22,8 +23,7 @@ export function watchControls() {
   addEventListener("keydown", () => (pressedAt = null), true);
   addEventListener("keydown", keyPressed, true);
   addEventListener("focusout", endTyping, true);
-  // A date picked from the calendar counts at once.
-  addEventListener("change", ({ target }) => target.type === "date" && !typingPause && sendDate(target));
+  addEventListener("change", dateChanged);
   // So that typing in a selector searches, and does not add to the name that is there.
   addEventListener("focusin", ({ target }) => target.matches(".mantine-Select-input:not([readonly])") && target.select());
 }
@@ -82,11 +82,19 @@ function isHalfTyped(key) {
   return Boolean(box) && (box.validity.badInput || box.value.startsWith("0"));
 }
 
-/** A date box holds a valid date after almost every key, so it waits for a pause, Enter or leaving. */
-function keyPressed({ target }) {
+function keyPressed({ target, key }) {
+  if (target.type !== "date") return;
+  isTyping = true;
+  if (key === "Enter") endTyping(); // the box sends its date itself
+  else if (typingPause) dateChanged({ target });
+}
+
+/** A picked date counts at once. A typed one is valid after almost every key, so it waits for a pause. */
+function dateChanged({ target }) {
   if (target.type !== "date") return;
   clearTimeout(typingPause);
-  typingPause = setTimeout(() => sendDate(target), DATE_PAUSE_MS);
+  if (isTyping) typingPause = setTimeout(() => sendDate(target), DATE_PAUSE_MS);
+  else sendDate(target);
 }
 
 /** Until now Dash has not heard of it, so no redraw could put the old date back under the user's fingers. */
@@ -98,4 +106,5 @@ function sendDate(box) {
 function endTyping() {
   clearTimeout(typingPause);
   typingPause = null;
+  isTyping = false;
 }

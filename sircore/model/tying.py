@@ -25,7 +25,6 @@ _KEPT_A_WEEK = 0.8  # of a change in transmission
 _DRIFT_SPREAD = (
     0.5  # of its size from run to run, on the log scale, which gives the heavy tails of real changes
 )
-_SLOWEST_RISE = 0.01  # a day
 _RISE_TO_COME = 10.0  # days; a season that is past the earlier ones still grows for about so long
 
 
@@ -138,9 +137,9 @@ def _implied(scenario: Scenario, anchor: Anchor, draws: Draws, scores: Array) ->
 
 
 def outgrows_seasons(anchor: Anchor) -> bool:
-    """Whether the central run turns above the earlier seasons' peak, which then bounds nothing."""
-    least = anchor.level * np.exp(max(anchor.growth, _SLOWEST_RISE) * _RISE_TO_COME)
-    return anchor.peak is not None and bool(least > anchor.peak)
+    """Whether a rise takes the central run above the earlier seasons' peak, which then bounds nothing."""
+    least = anchor.level * np.exp(anchor.growth * _RISE_TO_COME)
+    return anchor.peak is not None and anchor.growth > 0 and bool(least > anchor.peak)
 
 
 def _enough_for_a_season(
@@ -148,7 +147,7 @@ def _enough_for_a_season(
 ) -> Array:
     """The susceptible, in units of the count, with which the wave would turn where earlier ones did."""
     assert anchor.peak is not None
-    least = counted * np.exp(growth.clip(_SLOWEST_RISE) * _RISE_TO_COME * np.exp(0.5 * scores[3]))
+    least = counted * np.exp(growth.clip(0.01) * _RISE_TO_COME * np.exp(0.5 * scores[3]))
     peak = np.maximum(anchor.peak * np.exp(anchor.peak_error * scores[2]), least)
     r = (force * course.infectious_days()).clip(1.001)
     return (peak - counted) * np.sum(course.occupancy(0.0), axis=0) / (1 - (1 + np.log(r)) / r)

@@ -22,7 +22,7 @@ from sircore.planning.search import CERTAINTY, CERTAINTY_LIMITS, CUT, Search
 from sircore.planning.starting_point import PERIOD, Given, start_from, with_delays_stretched
 from sircore.tables import Columns, Tabular
 
-NO_ALL_CLEAR = ("may-be-incomplete", "stale", "season-ahead")
+NO_ALL_CLEAR = ("may-be-incomplete", "stale", "season-ahead", "beyond-earlier-seasons")
 Z90 = 1.644854
 _ENDS = ("low", "median", "high")
 

@@ -216,8 +216,10 @@ def _notes(today: Today, wards: Wards, seasons: Seasons | None, days: int, given
         if is_due_within(seasons, ordinal(today.day), days):
             notes.append(Note("season-ahead"))
     elif seasons and not given.immune:
-        is_beyond = outgrows_seasons(_anchor(today, seasons, given))
-        notes.append(Note("beyond-earlier-seasons" if is_beyond else "bounded-by-seasons"))
+        if outgrows_seasons(_anchor(today, seasons, given)):
+            notes.append(Note("beyond-earlier-seasons"))
+        elif today.trend.level <= seasons.peak:
+            notes.append(Note("bounded-by-seasons"))
     return notes + [Note("imports-go-on")] * (today.local < 1)
 
 

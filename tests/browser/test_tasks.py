@@ -166,3 +166,16 @@ def test_a_date_picked_from_the_calendar_counts_without_leaving_the_box(page):
     page.js("arguments[0].focus()", page.reach("[data-key=as_of]"))
     page.type("as_of", "2026-11-14")
     assert link.decode(page.driver.current_url).forecast.as_of == date(2026, 11, 14)
+
+
+def test_a_pause_sends_a_typed_date_and_no_unchanged_one(page):
+    page.upload(ADVICE / "flu.csv")
+    page.click("#go-options")
+    before = page.driver.current_url
+    page.js("arguments[0].focus()", page.reach("[data-key=until]"))
+    ActionChains(page.driver).send_keys(Keys.ARROW_RIGHT, Keys.ARROW_LEFT).pause(1.6).perform()
+    page.settle()
+    assert page.driver.current_url == before
+    ActionChains(page.driver).send_keys("0303").pause(1.6).perform()
+    page.settle()
+    assert link.decode(page.driver.current_url).scenario.days == (date(2027, 3, 3) - date(2026, 12, 13)).days
