@@ -14,7 +14,7 @@ def test_a_link_to_a_states_admissions_outlasts_a_revision(publisher, new_page):
         page.choose("place", "Utah · Influenza, to 20 Dec 2025", search=True)
         assert page.text("h1") == "Utah · Influenza"
         assert "The <b>State</b> Office, copy of" in page.text("#data-sentence")
-        assert page.traces("data-admissions")["Reported"] == WAVE[1:]
+        assert page.traces("data-admissions")["Reported"] == WAVE
         page.click("#go-forecast")
         sent, shown = page.copy_link(), (page.text("h1"), page.text("#weeks"), page.traces("fan-admissions"))
         assert shown[0].startswith("Admissions ")
