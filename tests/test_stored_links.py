@@ -88,10 +88,12 @@ def test_version_1_gives_the_numbers_that_release_1_0_exported(name):
         for heading, *column in zip_longest(*(row for row in rows if added_since not in row))
     }
     expected = EXPORTED[name]["sums"]
-    assert expected.keys() <= sums.keys()
-    for key, value in expected.items():
-        assert key.startswith("Forecast") or sums[key] == pytest.approx(value, rel=1e-5), key
-    if (central := "Forecast: Central forecast") in expected:  # a link holds none, and gets today's outlook
+    central = "Forecast: Central forecast"  # a link holds no forecast, so it gets today's outlook
+    for key in sorted(expected.keys() - {central}):
+        assert sums[key] == pytest.approx(expected[key], rel=0.15 if key.startswith("Forecast") else 1e-5), (
+            key
+        )
+    if central in expected:
         today = forecast(unpack(state.data), as_of=date(2024, 10, 12)).to_frame()
         assert sums[central] == pytest.approx(today[today["quantile"] == 0.5]["value"].sum(), abs=4)
         low, high = (sums[f"{central}, 50% prediction band, {end}"] for end in ("low", "high"))
