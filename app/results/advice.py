@@ -1,7 +1,7 @@
 """The search's answers, and the recommendation in words."""
 
 from dataclasses import dataclass, replace
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -47,6 +47,11 @@ class Advice:
     def tried(self) -> float:
         """The cut whose latest start was sought."""
         return round(1 - self.search.measure.delta, 4)
+
+    @cached_property
+    def chance_at_best(self) -> float:
+        """Of going over with all contact stopped at once."""
+        return self.search.risk(replace(_at_once(self.search), delta=0)).chance
 
     @property
     def end(self) -> Day:
@@ -94,11 +99,7 @@ def _hangs_on_a_bed_count(advice: Advice, state: PageState) -> bool:
     """The strictest measure only just misses, and the runs differ mainly in the beds assumed."""
     if advice.cut is not None or advice.decisive != "beds" or not lacks_bed_count(state):
         return False
-    return _chance_at_best(advice.search) < 2 * (1 - advice.search.certainty)
-
-
-def _chance_at_best(search: Search) -> float:
-    return search.risk(replace(_at_once(search), delta=0)).chance
+    return advice.chance_at_best < 2 * (1 - advice.search.certainty)
 
 
 def recommendation(advice: Advice, state: PageState, region: str, words: Words) -> str:
@@ -153,7 +154,7 @@ def risk_sentences(advice: Advice, words: Words) -> str:
     key = "search.risk-with-others" if _has_others(search) else "search.risk"
     sentences = [words(key, chance=risk.chance, end=advice.end)]
     if advice.cut is None:
-        sentences.append(words("advice.at-best", chance=_chance_at_best(search)))
+        sentences.append(words("advice.at-best", chance=advice.chance_at_best))
     elif risk.chance >= _TELLING_CHANCE and not search.is_over_today():
         early, likely = (
             shift(search.scenario.start, day) for day in np.quantile(risk.first_days, [0.1, 0.5])

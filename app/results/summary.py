@@ -123,11 +123,11 @@ def _tie_warnings(scenario: Scenario, words: Words) -> list[str]:
     return warnings
 
 
-def later_peak_warning(run: Run, words: Words) -> list[str]:
+def later_peak_warning(run: Run, words: Words, key: str = "warning.later-peak") -> list[str]:
     if run.later_peak is None:
         return []
     (day, height), scenario = run.later_peak, run.central.scenario
-    peak = words("warning.later-peak", day=shift(scenario.start, day), peak=height)
+    peak = words(key, day=shift(scenario.start, day), peak=height)
     return [f"{peak} {words('warning.only-postponed')}" if scenario.measures or scenario.campaigns else peak]
 
 

@@ -103,7 +103,7 @@ def start_from(
         scenario = replace(scenario, season_peak=shift(assumed.start, assumed.season_offset))
     scenario = retied(scenario, hospital)
     scenario = _with_deaths(today, replace(scenario, earlier=_earlier(today, scenario)))
-    return Start(scenario, hospital, (*today.notes, *_notes(today, wards, seasons, days, given)))
+    return Start(scenario, hospital, (*today.notes, *_notes(today, anchor, wards, seasons, days, given)))
 
 
 def reassumed(before: Scenario, after: Scenario, hospital: Hospital) -> Scenario:
@@ -204,7 +204,9 @@ def _with_deaths(today: Today, scenario: Scenario) -> Scenario:
     )
 
 
-def _notes(today: Today, wards: Wards, seasons: Seasons | None, days: int, given: Given) -> list[Note]:
+def _notes(
+    today: Today, anchor: Anchor, wards: Wards, seasons: Seasons | None, days: int, given: Given
+) -> list[Note]:
     notes = []
     if wards.share_error is None:
         notes.append(Note("beds-assumed"))
@@ -216,7 +218,7 @@ def _notes(today: Today, wards: Wards, seasons: Seasons | None, days: int, given
         if is_due_within(seasons, ordinal(today.day), days):
             notes.append(Note("season-ahead"))
     elif seasons and not given.immune:
-        if outgrows_seasons(_anchor(today, seasons, given)):
+        if outgrows_seasons(anchor):
             notes.append(Note("beyond-earlier-seasons"))
         elif today.trend.level <= seasons.peak:
             notes.append(Note("bounded-by-seasons"))

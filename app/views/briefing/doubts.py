@@ -6,7 +6,6 @@ from app.results.old_data import old_data, passed_starts
 from app.results.runs import Run, run_with_bands
 from app.views.options.hospital import bed_doubts
 from app.views.screen import Screen
-from sircore.days import shift
 from sircore.diseases.profiles import OTHER, is_carried
 
 _PLAIN_DOUBTS = (
@@ -49,21 +48,11 @@ def plain_doubts(screen: Screen) -> list[str]:
     }
     values = {"share": scenario.immune, "effect": scenario.vaccine_effect}
     return [
-        *_later_peak(screen),
+        *summary.later_peak_warning(run_with_bands(scenario), words, "doubt.later-peak"),
         *(old_data(state, words) if has_beds else passed_starts(state, words)),
         *(bed_doubts(screen) if has_beds else []),
         *(words(key, **values) for key, is_so in applies.items() if is_so),
     ]
-
-
-def _later_peak(screen: Screen) -> list[str]:
-    scenario = screen.state.scenario
-    peak = run_with_bands(scenario).later_peak
-    if peak is None:
-        return []
-    text = screen.words("doubt.later-peak", day=shift(scenario.start, peak[0]))
-    is_acting = scenario.measures or scenario.campaigns
-    return [f"{text} {screen.words('warning.only-postponed')}" if is_acting else text]
 
 
 def other_warnings(screen: Screen, run: Run) -> list[str]:
