@@ -5,7 +5,7 @@ mortality: Annotated[float, Setting(0, 1, key="mu")] = 0.0
 
 import dataclasses
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property
 from typing import Any, Literal, get_args, get_type_hints
 
 from sircore.days import Day, parse_day
@@ -46,6 +46,10 @@ class Declared:
     def key(self) -> str:
         return self.setting.key or self.name
 
+    @cached_property
+    def is_optional(self) -> bool:
+        return type(None) in get_args(self.type)
+
 
 @cache
 def settings_of(holder: type) -> dict[str, Declared]:
@@ -72,7 +76,7 @@ def check_settings(holder: Any) -> None:
     """Refuse any value outside its declaration, and store each day as a plain date or number."""
     for each in settings_of(type(holder)).values():  # type: ignore[arg-type]
         value, setting = getattr(holder, each.name), each.setting
-        if (value is None or type(value).__name__ == "NaTType") and type(None) in get_args(each.type):
+        if each.is_optional and (value is None or type(value).__name__ == "NaTType"):
             object.__setattr__(holder, each.name, None)  # NaT is how pandas says "no day"
             continue
         if setting.low is not None and setting.high is not None:

@@ -141,7 +141,7 @@ def test_the_one_at_a_time_errors_and_band():
     runs = one_at_a_time_runs(lambda values: values["mean"] - data[:, None], {"mean": 3.0}, {"mean": (0, 9)})
     assert runs["mean"] == pytest.approx(3 + np.array([-1, 1]) * data.std(ddof=1) / 2)
     edges = one_at_a_time_band(np.array([20.0]), np.array([[23.0, 24, 20, 18]]))
-    assert (edges.low95, edges.high95) == pytest.approx((18, 25))
+    assert (edges.low, edges.high) == pytest.approx((18, 25))
 
 
 @pytest.mark.parametrize("name", ["steps", "lockdown, cases alone", "decay", "least-squares", "daily-rates"])
@@ -150,9 +150,7 @@ def test_a_scenario_carries_its_fits_uncertainty(name):
     result = fit(name.split(",")[0], trial.series, **trial.options)
     day = int(result.scenario.offset(result.observed.end)) + 14
     fitted, carried = result.band("I"), band(simulate_ensemble(result.scenario).I)
-    assert carried.high95[day] - carried.low95[day] == pytest.approx(
-        fitted.high95[day] - fitted.low95[day], rel=0.5
-    )
+    assert carried.high[day] - carried.low[day] == pytest.approx(fitted.high[day] - fitted.low[day], rel=0.5)
 
 
 @pytest.mark.parametrize("name", OWN_MODEL)

@@ -200,4 +200,4 @@ def test_bands_are_the_quantiles_of_the_users_range():
 def test_with_no_uncertainty_the_band_is_the_curve(integrator):
     exact = Uncertainty(0, 0, 0)
     scenario = replace(BASE, measures=(Measure(20, 50, 0.3),), uncertainty=exact, integrator=integrator)
-    assert band(simulate_ensemble(scenario).I).high95 == pytest.approx(simulate(scenario).I, rel=3e-3)
+    assert band(simulate_ensemble(scenario).I).high == pytest.approx(simulate(scenario).I, rel=3e-3)

@@ -115,7 +115,7 @@ def test_every_view_gives_the_same_answer(is_measles):
     )
     assert headline(situation) == headline(scenario)
     assert headline(situation) in briefing["text"] and headline(options) in briefing["text"]
-    beds = int(re.search(r"([\d,]+) beds would be 90% sure", headline(options))[1].replace(",", ""))
+    beds = int(re.search(r"([\d,]+) beds would be enough", headline(options))[1].replace(",", ""))
     assert beds < 20 if is_measles else 800 < beds < 2200
 
 

@@ -5,12 +5,11 @@ from dataclasses import replace
 from app.locale import Words
 from app.results.comparison import current_as_kept, hospital_of, is_of_this_place, reading_of
 from app.results.countries import Countries
-from app.results.measures import without_measures
 from app.state.fields import WHOLE
 from app.state.kept import MAX_KEPT, KeptScenario
 from app.state.packing import unpack
 from app.state.page import PageState
-from sircore.model.scenario import MAX_NAME_LENGTH
+from sircore.model.scenario import MAX_NAME_LENGTH, without_measures
 from sircore.notes import InputError, check_range
 
 

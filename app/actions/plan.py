@@ -7,12 +7,13 @@ from app.actions.today import start_from_today
 from app.results.advice import advise
 from app.results.comparison import current_as_kept
 from app.results.countries import Countries
-from app.results.measures import adjusted_index, search_of, without_measures
+from app.results.measures import adjusted_index, search_of
 from app.state.fields import read_number
 from app.state.page import PageState
 from app.state.scenario_settings import read_span
 from sircore.cases.series import CaseSeries
 from sircore.days import parse_day
+from sircore.model.scenario import without_measures
 
 
 def plan_beds(state: PageState, series: CaseSeries) -> PageState:

@@ -23,7 +23,8 @@ def slide(state: PageState, key: str, text: str, countries: Countries) -> PageSt
     if key != "N" or not state.estimate:
         return edited
     real = replace(edited, given=tuple(each for each in edited.given if each != "N"))
-    ratio = edited.scenario.population / estimated(real, countries).scenario.population
+    people = series_of(state, countries).population or estimated(real, countries).scenario.population
+    ratio = edited.scenario.population / people
     return real if 1 / _SLIDER_STEP_OF_N < ratio < _SLIDER_STEP_OF_N else edited
 
 

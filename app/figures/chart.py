@@ -70,7 +70,7 @@ class Chart:
         """The 95% band and, given a second name, the 50% band. `stride` is the days between its values."""
         shape = extra.pop("shape", "linear")
         stride = extra.pop("stride", 1)
-        edges = ((band.low95, band.high95, 0.14), (band.low50, band.high50, 0.27))
+        edges = ((band.low, band.high, 0.14), (band.low50, band.high50, 0.27))
         for name, (low, high, opacity) in zip(names, edges, strict=False):
             common = {"name": plain(name), "line": {"width": 0, "shape": shape, "color": colour}} | extra
             # On a log axis zero is off the chart, but the band must still reach down towards it.

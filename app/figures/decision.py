@@ -25,6 +25,7 @@ from sircore.model.bands import Band
 from sircore.planning.comparison import Assessment
 from sircore.planning.search import Search
 from sircore.projecting.estimate import estimate_of
+from sircore.projecting.evidence import USUAL
 
 OPTION_COLOURS = (BLUE, VERMILION, GREEN, PURPLE, ORANGE, GREY)
 _STARTS, _DELTAS = 10, np.round(np.linspace(0, 1, 11), 2)
@@ -42,7 +43,7 @@ def ward_figure(
     chart.line(words("hospital.needed"), scenario.start, found.curves[ward], BLUE)
     if capacity is not None:
         chart.level(words("hospital.capacity", beds=capacity), scenario.start, last, capacity)
-    if not log:
+    if not log and not _is_a_forecast(found):
         chart.highest = min(chart.highest, max(3 * float(found.curves[ward].max()), 1.5 * (capacity or 0)))
     shade_measures(chart, scenario, words)
     return chart.figure(scenario.start, last, words("hospital.axis"), words("axis.day"))
@@ -64,7 +65,7 @@ def overlay_figure(
         colour, band = OPTION_COLOURS[index], Band(*(scale * edge for edge in found.bands[name]))
         outer, inner = assessed_band_names(found, words)
         if len(options) > 1:  # several wide bands would hide each other
-            band, outer = band._replace(low95=band.low50, high95=band.high50), inner
+            band, outer = band._replace(low=band.low50, high=band.high50), inner
         chart.band(
             (words("legend.band-of", name=label, band=outer),),
             start,
@@ -76,11 +77,17 @@ def overlay_figure(
         highest = max(highest, scale * float(found.curves[name].max()))
     if capacity is not None:
         chart.level(words("hospital.capacity", beds=capacity), first, last, capacity)
-    if not log:
+    if not log and not all(_is_a_forecast(found) for *_, found in options):
         # Runs on data peak on different days, so their median is low beside their band.
         is_on_data = any(estimate_of(found.scenario) for *_, found in options)
         chart.highest = min(chart.highest, (3 if is_on_data else 1.5) * highest)
     return chart.figure(first, last, y_title, words("axis.day"))
+
+
+def _is_a_forecast(found: Assessment) -> bool:
+    """The top of a forecast's band is the beds to plan for. Other bands can be too wide to show whole."""
+    estimate = estimate_of(found.scenario)
+    return estimate is not None and estimate.evidence.course == USUAL
 
 
 def search_base(search: Search, words: Words) -> Figure:

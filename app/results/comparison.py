@@ -5,12 +5,12 @@ from typing import Any
 
 from app.locale import Words
 from app.results.countries import Countries
-from app.results.measures import option_name, without_measures
+from app.results.measures import option_name
 from app.results.places import place_label, region_label, series_of, uploaded_region
 from app.state.kept import KeptScenario
 from app.state.page import PageState
 from sircore.days import shift
-from sircore.model.scenario import Scenario
+from sircore.model.scenario import Scenario, without_measures
 from sircore.notes import InputError
 from sircore.planning.comparison import Assessment, Difference, assess, difference, on_common_horizon
 from sircore.planning.hospital import Hospital

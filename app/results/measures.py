@@ -99,7 +99,3 @@ def what_it_does(scenario: Scenario, words: Words) -> str:
 def option_name(scenario: Scenario, words: Words) -> str:
     name = what_it_does(scenario, words)
     return name[0].upper() + name[1:]
-
-
-def without_measures(scenario: Scenario) -> Scenario:
-    return replace(scenario, measures=(), campaigns=())

@@ -6,12 +6,11 @@ from functools import lru_cache
 
 import numpy as np
 
-from app.results.measures import without_measures
 from sircore.model.bands import Band, band, interval
 from sircore.model.chance import chance_runs
 from sircore.model.draws import DRAWS
 from sircore.model.indicators import later_peak, outcomes
-from sircore.model.scenario import Scenario
+from sircore.model.scenario import Scenario, without_measures
 from sircore.model.simulate import Trajectory, simulate, simulate_ensemble
 from sircore.projecting.estimate import estimate_of
 from sircore.projecting.projection import Medians, project

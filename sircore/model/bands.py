@@ -25,10 +25,12 @@ class Range:
 
 
 class Band(NamedTuple):
-    low95: Array
+    """`low` and `high` bound the outer range, which holds 90% or 95% of the runs."""
+
+    low: Array
     low50: Array
     high50: Array
-    high95: Array
+    high: Array
 
 
 def band(runs: Array, overwrite: bool = False, level: int = 95) -> Band:
@@ -62,4 +64,4 @@ def _order_statistic(ordered: Array, share: float) -> Array:
 def interval(runs: Array, level: int = 95) -> tuple[float, float]:
     """The central range of one value a run."""
     ranges = band(runs, level=level)
-    return float(ranges.low95), float(ranges.high95)
+    return float(ranges.low), float(ranges.high)

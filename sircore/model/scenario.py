@@ -1,6 +1,6 @@
 """Everything that decides a run of the model, validated once, on construction."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from itertools import pairwise
 from typing import Annotated
@@ -231,6 +231,10 @@ class Scenario:
     def offset(self, day: Day | None) -> float:
         """Days from day 0; a missing end lies infinitely far off."""
         return float("inf") if day is None else ordinal(day) - ordinal(self.start)
+
+
+def without_measures(scenario: Scenario) -> Scenario:
+    return replace(scenario, measures=(), campaigns=())
 
 
 LIMITS = limits_of(Scenario)

@@ -14,7 +14,7 @@ from sircore.estimating.ending import Trust
 from sircore.estimating.levels import level_today
 from sircore.estimating.reproduction import growth_seen, r_seen
 from sircore.estimating.today import Today
-from sircore.model.bands import Range
+from sircore.model.bands import Range, median_and_band
 from sircore.model.growth import generation_time
 from sircore.model.scenario import MAX_DAYS, MAX_POPULATION, Measure, Scenario
 from sircore.notes import Note, check_range, check_whole
@@ -115,8 +115,10 @@ class Plan(Tabular):
     def path(self) -> dict[str, Array]:
         """Reported `cases` and `admissions` a day, and `beds`, each as (days + 1, low, median and high)."""
         curves = {count: self._prospect.daily(count) for count in COUNTED} | {"beds": self._prospect.beds}
-        ranks = np.round(np.array([0.05, 0.5, 0.95]) * (curves["beds"].shape[1] - 1)).astype(int)
-        return {name: np.sort(values, axis=1)[:, ranks].astype(float) for name, values in curves.items()}
+        summaries = {name: median_and_band(runs, 90) for name, runs in curves.items()}
+        return {
+            name: np.column_stack([band.low, median, band.high]) for name, (median, band) in summaries.items()
+        }
 
     @cached_property
     def _search(self) -> Search | None:

@@ -1,7 +1,7 @@
 """What would be counted in the runs of a scenario that rests on data: the one source of those figures."""
 
 import math
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
@@ -10,7 +10,7 @@ from sircore.arrays import Array
 from sircore.days import WEEK, ordinal
 from sircore.forecasting.peak import Peak, peak_of
 from sircore.model.bands import Range, median
-from sircore.model.scenario import Scenario
+from sircore.model.scenario import Scenario, without_measures
 from sircore.planning.demand import admissions, occupancy
 from sircore.planning.hospital import Hospital
 from sircore.projecting.caching import cached_by_period
@@ -87,7 +87,7 @@ class Prospect:
         """The same with no measure or campaign, if it has any."""
         if not (self.scenario.measures or self.scenario.campaigns):
             return None
-        return prospect_of(replace(self.scenario, measures=(), campaigns=()), self.hospital)
+        return prospect_of(without_measures(self.scenario), self.hospital)
 
     def averted(self, count: str) -> Range:
         """Against doing nothing, run by run."""
@@ -124,7 +124,11 @@ class Prospect:
 
 def enough_for(demands: Array, certainty: float) -> float:
     """The least that covers the demand of that share of the runs."""
-    return float(np.sort(demands)[-1 - int((1 - certainty) * len(demands) + 1e-6)])
+    return float(np.sort(demands)[-1 - runs_allowed_over(len(demands), certainty)])
+
+
+def runs_allowed_over(runs: int, certainty: float) -> int:
+    return int((1 - certainty) * runs + 1e-6)
 
 
 @cached_by_period

@@ -18,7 +18,7 @@ from sircore.model.scenario import MAX_DAYS, Measure, Scenario
 from sircore.notes import InputError
 from sircore.planning.demand import occupancy
 from sircore.planning.hospital import Hospital
-from sircore.planning.prospect import enough_for
+from sircore.planning.prospect import enough_for, runs_allowed_over
 from sircore.projecting.projection import Projection, runs_of
 
 CERTAINTY, CUT = 0.9, 0.4
@@ -99,7 +99,7 @@ class Search:
 
     def deadline(self) -> int:
         """The day by which too many runs are over without the measure, after which no start can help."""
-        allowed = int((1 - self.certainty) * len(self.without.load) + 1e-6)
+        allowed = runs_allowed_over(len(self.without.load), self.certainty)
         return int(np.sort(self.without.first_days)[allowed]) if self.is_needed() else self.scenario.days
 
     def most_decisive(self, measure: Measure) -> str | None:
@@ -141,7 +141,7 @@ class Search:
         return shift(self.scenario.start, offset)
 
     def _holds(self, risk: Risk) -> bool:
-        return risk.chance <= 1 - self.certainty + 1e-9
+        return len(risk.first_days) <= runs_allowed_over(len(risk.load), self.certainty)
 
     def _first(self, values: range, measure_for: Callable[[int], Measure]) -> Measure | None:
         """Once a measure is lifted within the period, more of it can be worse: it leaves a larger rebound."""

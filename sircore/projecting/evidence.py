@@ -2,7 +2,7 @@
 
 import hashlib
 from dataclasses import dataclass, field, replace
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -36,10 +36,13 @@ class Evidence:
     today: Today = field(compare=False, repr=False)
     paths: dict[str, Paths] = field(compare=False, repr=False)
     forecast: Outlook | None = field(compare=False, repr=False)
-    periods: Periods = field(compare=False, repr=False)
     trust: Trust = field(compare=False, repr=False)
     immune: float = field(compare=False, repr=False)
     notes: tuple[Note, ...] = field(compare=False, repr=False)
+
+    @cached_property
+    def periods(self) -> Periods:
+        return Periods.of(self.today.series)
 
     @property
     def is_small_outbreak(self) -> bool:
@@ -87,7 +90,6 @@ def read_evidence(
     digest = hashlib.sha256(repr((today.day, today.lead, today.local, today.trend)).encode())
     for values in (today.history.totals, *(each.expected for each in paths.values())):
         digest.update(values.tobytes())
-    periods = Periods.of(today.series)
     return Evidence(
         course,
         runs,
@@ -96,7 +98,6 @@ def read_evidence(
         today,
         paths,
         forecast,
-        periods,
         trust,
         immune or 0.0,
         tuple(notes),

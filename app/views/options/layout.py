@@ -79,7 +79,7 @@ def _results(screen: Screen) -> Parts:
         else (words("advice.how-many-beds"), "")
     )
     question = [
-        html.H1(title),
+        html.H1(title, className="" if state.estimate else "asks"),
         html.P(f"{second} {words('search.needs-capacity')}".strip(), className="lede"),
     ]
     table = [

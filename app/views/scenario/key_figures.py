@@ -65,7 +65,7 @@ def _on_data(state: PageState, run: Run, words: Words) -> list[Component]:
         return figure_tile(name, label, value, words("peak.range", range=rounded_range(figure, words)))
 
     is_outbreak, today = ahead.run.estimate.evidence.is_small_outbreak, ahead.run.estimate.evidence.today
-    r_range = words("figure.r-range", low=r.low95[0], high=r.high95[0])
+    r_range = words("figure.r-range", low=r.low[0], high=r.high[0])
     if not (is_outbreak or today.no_growth):
         r_range += " " + words("figure.r-in-reports", r=r_seen(today, scenario).value)
     return [
