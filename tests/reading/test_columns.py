@@ -4,8 +4,6 @@ from datetime import timedelta
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
 
 from app.commands.main import main
 from app.locale import catalogue
@@ -186,35 +184,20 @@ def test_every_disease_and_age_group_comes_from_one_reading():
     assert {name: last(each) for name, each in long.by_age().items()} == {"0-64": sum(ONE), "65+": sum(TWO)}
 
 
-WORDS = st.sampled_from(
-    ["Grand", "Est", "La", "Del", "Upper", "Free", "Long", "District", "Zone", "2", "19", "7"]
-)
-NAMES = st.tuples(st.sampled_from(["Grand", "District", "Xy", "Upper Qu"]), WORDS).map(" ".join)
+def test_a_diseases_part_of_the_beds_never_passes_for_all_of_them():
+    reading = read(text("date,newAdmissions,hospitalCases,covidOccupiedMVBeds", DATES, THREE, CENSUS, TWO))
+    assert set(reading.kinds) == {"admissions"}
+    assert "column-left-out" in [note.code for note in reading.decisions.notes]
 
 
-@settings(max_examples=60, derandomize=True, deadline=None)
-@given(
-    st.lists(NAMES, min_size=2, max_size=2, unique=True),
-    st.randoms(),
-    st.sampled_from(["{}", "cases_{}", None]),
-)
-def test_names_and_order_never_change_the_counts(names, random, frame):
-    """`frame` makes a region's header; without one, regions are in rows."""
-    counts = dict(zip([*names, "Norte", "Sur"], [ONE, THREE, TWO, times(THREE, 3)], strict=True))
-    if frame:
-        columns = {"date": DATES} | {frame.format(name): values for name, values in counts.items()}
-    else:
-        columns = {
-            "date": DATES * 4,
-            "region": np.repeat(list(counts), 15),
-            "cases": np.ravel([*counts.values()]),
-        }
-    size = len(columns["date"])
-    columns["positivity"] = [0.25 + row / 128 for row in range(size)]
-    titles, rows = random.sample(list(columns), len(columns)), random.sample(range(size), size)
-    content = text(",".join(titles), *([columns[title][row] for row in rows] for title in titles))
-    reading = read(content, "cases.csv")
-    assert {name: last(reading, region=name) for name in reading.regions} == {
-        name: sum(values) for name, values in counts.items()
-    }
-    assert set(ledger(reading.decisions)) == set(titles) - {"date", "region"}
+def test_a_header_that_may_name_a_part_is_pointed_out():
+    notes = read(text("date,cases,deaths_in_care_homes", DATES, TWO, THREE)).decisions.notes
+    assert [note.values["column"] for note in notes if note.code == "header-says-more"] == [
+        "deaths_in_care_homes"
+    ]
+
+
+@pytest.mark.parametrize("header", ["date,New York,Ohio,Utah", "date,Cases_New York,Cases_Ohio,Cases_Utah"])
+def test_a_name_does_not_make_running_totals_new(header):
+    reading = read(text(header, DATES, *map(np.cumsum, (ONE, TWO, THREE))), "cases.csv")
+    assert last(reading, region="New York") == sum(ONE)

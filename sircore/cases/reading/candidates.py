@@ -8,7 +8,7 @@ from sircore.cases.reading.columns import Column
 from sircore.cases.reading.evidence import add_up, numbers_in
 from sircore.cases.reading.groups import age_span, is_all_ages, parts_of_a_whole
 from sircore.cases.reading.options import Decisions
-from sircore.cases.reading.vocabulary import ABBREVIATIONS
+from sircore.cases.reading.vocabulary import ABBREVIATIONS, meaning
 from sircore.cases.series import CASE_COUNTS
 from sircore.names import fold
 from sircore.notes import Question
@@ -29,6 +29,11 @@ class Assignment:
     split: str = ""
     optional: bool = False
 
+    @property
+    def header(self) -> str:
+        """Without the region's name: "New York" says nothing of new counts."""
+        return self.column.title.replace(self.region, "", 1)
+
 
 def summed(role: str, columns: list[Column], optional: bool = False) -> list[Assignment]:
     return [
@@ -48,6 +53,8 @@ def whole_or_parts(
             raise Question("which-column", choices=[column.title for column in columns])
         decisions.note("column-left-out", column=best.title)
         return []
+    if best.says.unknown_words and best.says.measure:
+        decisions.note("header-says-more", role=role, column=best.title)
     return summed(role, [best], optional)
 
 
@@ -77,11 +84,14 @@ def is_plain_number(column: Column) -> bool:
     )
 
 
-def may_be_region(column: Column) -> bool:
-    is_code = len(column.title) <= 3 and column.title.isupper()
-    if column.title.startswith("#") or fold(column.title).startswith("unnamed"):
-        return False
-    return is_code or not (column.says.has(*NO_COUNT[:-2], "day", "week") or column.says.is_only("place"))
+def may_be_region(name: str) -> bool:
+    """Whether nothing in it speaks against that."""
+    says = meaning(name)
+    return is_a_code(name) or not (says.has(*NO_COUNT[:-2], "day", "week") or says.is_only("place"))
+
+
+def is_a_code(name: str) -> bool:
+    return len(name) <= 3 and name.isupper()
 
 
 def _within_all(rivals: list[Column]) -> Column | None:
@@ -115,6 +125,10 @@ def best_column(role: str, columns: list[Column], decisions: Decisions) -> Colum
         )
 
     best, runner_up, *_ = sorted(columns, key=lambda column: (merit(column), coverage[column]), reverse=True)
+    plainer = runner_up.says.unknown_words < best.says.unknown_words
+    if plainer and merit(best)[:2] == merit(runner_up)[:2] and best.says.disease != runner_up.says.disease:
+        # One names the disease but may be a part. The other is whole, but may be of all causes.
+        raise Question("which-column", choices=[best.title, runner_up.title])
     if merit(best) == merit(runner_up):
         first, second = (np.nansum(numbers[column]) for column in (best, runner_up))
         if role not in ("deaths", "recovered", "active") and abs(first - second) > 0.02 * abs(first):

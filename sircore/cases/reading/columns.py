@@ -7,7 +7,7 @@ from sircore.arrays import Array
 from sircore.cases.reading.grid import Cells
 from sircore.cases.reading.numbers import is_numeric
 from sircore.cases.reading.vocabulary import Meaning, meaning
-from sircore.names import find_name
+from sircore.names import find_name, fold
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,6 +21,11 @@ class Column:
     @property
     def says(self) -> Meaning:
         return meaning(self.title)
+
+    @property
+    def has_a_title(self) -> bool:
+        """False for "#3", which the reader gave it, and for the "Unnamed: 0" of pandas."""
+        return not (self.title.startswith("#") or fold(self.title).startswith("unnamed"))
 
     @cached_property
     def numeric(self) -> bool:

@@ -18,7 +18,7 @@ from sircore.cases.reading.rates import looks_like_rates, people_per_rate
 from sircore.cases.reading.rolling import ends_a_period, with_window
 from sircore.cases.reading.sheet import TOTAL, Label, Records, Sheet
 from sircore.cases.reading.table import Table
-from sircore.cases.reading.vocabulary import Meaning, meaning
+from sircore.cases.reading.vocabulary import meaning
 from sircore.cases.reading.wards import role_by_values
 from sircore.cases.series import COUNTS, CUMULATIVE
 from sircore.notes import InputError, Question
@@ -71,7 +71,7 @@ class Counting:
         table, options, decisions = self.table, self.options, self.decisions
         first, title = assignments[0].column, assignments[0].column.title or self.sheet.name
         series, rows, numbers, labels = self._numbers(assignments)
-        days, role = table.days[rows], assignments[0].role
+        days, role, header = table.days[rows], assignments[0].role, assignments[0].header
         # A stand-in is no evidence of fractions, nor is a bare mark evidence of a fall.
         values, sure = (
             np.where(numbers.is_hidden, np.ceil(numbers.values), numbers.values),
@@ -88,7 +88,7 @@ class Counting:
         taken = " + ".join(each.column.title for each in assignments) if is_sum else first.title
         decisions.taken[f"column.{role}"] = EVERY_COLUMN if is_regional or not first.title else taken
         per = None
-        if options.per != 0 and role != "capacity" and (looks_like_rates(first, values) or options.per):
+        if options.per != 0 and role != "capacity" and (looks_like_rates(header, values) or options.per):
             per = people_per_rate(title, self._people is not None, options, decisions)
             if (
                 self._people is not None
@@ -119,11 +119,8 @@ class Counting:
             decisions.note("rows-summed")
         kind = "level"
         if role in CUMULATIVE:
-            says = first.says if first.says.measure or not is_regional else meaning("")
-            if role == "admissions":
-                says = replace(says, tags=says.tags | {"admitted"})
             known = options.counts.get(role) or ("new" if repeats == "sum" and crowded else None)
-            kind = known or self._kind(role, says, title, series[sure], days[sure], values[sure])
+            kind = known or self._kind(role, header, title, series[sure], days[sure], values[sure])
             decisions.taken[f"counts.{role}"] = kind
         kept = np.isfinite(counts) & ~self._are_missing(title, series, days, numbers, kind)
         if kind in WINDOWS:
@@ -135,13 +132,16 @@ class Counting:
         found = (series[kept], days[kept], counts[kept], labels, repeats, source.title if source else "", per)
         return Records(role, kind, *found, numbers.is_hidden[kept] if numbers.written else None)
 
-    def _kind(self, role: str, says: Meaning, title: str, series: Array, days: Array, values: Array) -> str:
+    def _kind(self, role: str, header: str, title: str, series: Array, days: Array, values: Array) -> str:
+        says, worded = meaning(header), header or self.sheet.name
+        if role == "admissions":
+            says = replace(says, tags=says.tags | {"admitted"})
         lead = next((each.kind for each in self.sheet.records if each.role == "confirmed"), None)
         plain = kind_of(says, series, days, values, lead)
-        if kind := with_window(plain, title, series, days, values):
+        if kind := with_window(plain, worded, series, days, values):
             return kind
         self.decisions.taken[f"counts.{role}"] = ""
-        if with_window("new", title, series, days, values) is None:
+        if with_window("new", worded, series, days, values) is None:
             raise Question("rolling-or-not", role=role, column=title)
         raise Question("which-kind", role=role, column=title)
 

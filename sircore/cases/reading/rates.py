@@ -5,9 +5,8 @@ import re
 import numpy as np
 
 from sircore.arrays import Array
-from sircore.cases.reading.columns import Column
 from sircore.cases.reading.options import Decisions, ReadOptions
-from sircore.cases.reading.vocabulary import ABBREVIATIONS
+from sircore.cases.reading.vocabulary import ABBREVIATIONS, meaning
 from sircore.names import fold
 from sircore.notes import Question
 
@@ -19,13 +18,11 @@ _BASES = (
 )
 
 
-def looks_like_rates(column: Column, values: Array) -> bool:
+def looks_like_rates(header: str, values: Array) -> bool:
     """By its header; or by its fractions, under a header that does not promise a count."""
-    says = column.says
-    is_count = (
-        says.measure or says.ward or says.has("total", "cumulative") or fold(column.title) in ABBREVIATIONS
-    )
-    is_vague = not is_count or "incidence" in fold(column.title)
+    says = meaning(header)
+    is_count = says.measure or says.ward or says.has("total", "cumulative") or fold(header) in ABBREVIATIONS
+    is_vague = not is_count or "incidence" in fold(header)
     return says.has("rate") or bool(is_vague and np.count_nonzero(values % 1) > np.count_nonzero(values) / 2)
 
 

@@ -19,8 +19,8 @@ from sircore.cases.reading.candidates import (
 from sircore.cases.reading.capacity import diseases_beds, with_own_capacity
 from sircore.cases.reading.column_regions import (
     a_column_a_region,
-    by_context,
-    regions_among,
+    are_mostly_names,
+    every_region,
     regions_in_headers,
 )
 from sircore.cases.reading.columns import Column, named_column
@@ -29,6 +29,7 @@ from sircore.cases.reading.groups import is_virus_type, parts_of_a_whole
 from sircore.cases.reading.keys import is_status, repeated_share
 from sircore.cases.reading.options import EVERY_COLUMN, Decisions, ReadOptions
 from sircore.cases.reading.table import Table
+from sircore.cases.reading.unnamed_columns import by_context
 from sircore.cases.reading.vocabulary import Meaning, meaning
 from sircore.cases.reading.wards import ward_by_default, ward_role
 from sircore.cases.series import CASE_COUNTS, COUNTS
@@ -92,21 +93,20 @@ def assign(
     free = [column for column in values if all(column is not each.column for each in given)]
     every = next((role for role, title in chosen.items() if title == EVERY_COLUMN), None)
     if every:
-        return given + a_column_a_region(regions_among(free, days)[0], every)
+        return given + a_column_a_region(every_region(free, every, days), every)
     rates = [
         column for column in free if column.says.has("rate") and not column.says.has("unrelated", "test")
     ]
     if options.per and rates and not given:
         return _rates(rates, context, decisions)
+    if not (chosen or has_places or parts_of_a_whole(free)) and are_mostly_names(free):
+        return by_context(_unnamed(free), free, values, days, context, has_places, decisions)
     of_all_causes = {use.title for use in decisions.columns if use.reason == "all-causes"}
     wards = _wards(free, of_all_causes, chosen, decisions)
     wards = with_own_capacity(_if_consistent(wards, days, decisions), values, days, decisions)
     if "capacity" not in chosen:
         wards += diseases_beds(wards, free, days)
     free = [column for column in free if column.title not in of_all_causes]
-    free = [
-        column for column in free if ward_role(column) != "imported" or not any(map(_counts_all_cases, free))
-    ]
     try:
         cases = _cases(given, free, values, days, chosen, context, has_places, decisions)
     except Question:
@@ -207,13 +207,20 @@ def _cases(
     for column in free:
         if (role := case_role(column, len(free))) and role not in chosen:
             named[role].append(column)
-    is_split = any(parts_of_a_whole(columns) for columns in named.values())
+    is_split = any(
+        parts_of_a_whole([each for each in own if ward_role(each) != "imported"]) for own in named.values()
+    )
     if not (given or has_places or is_split) and (by_header := regions_in_headers(named, free, days)):
         return by_header
+    if any(map(_counts_all_cases, free)) and "confirmed" in named:
+        named["confirmed"] = [column for column in named["confirmed"] if ward_role(column) != "imported"]
     found = given + [
-        each for role, columns in named.items() for each in whole_or_parts(role, columns, decisions)
+        each
+        for role, columns in named.items()
+        if columns
+        for each in whole_or_parts(role, columns, decisions)
     ]
-    unnamed = [column for column in free if case_role(column, len(free)) is None and may_be_region(column)]
+    unnamed = _unnamed(free)
     if given or "confirmed" in (*chosen, *named):
         return found
     if any(column.says.has("test") for column in free):
@@ -233,6 +240,14 @@ def _cases(
             ),
         ]
     return by_context(unnamed, free, values, days, context, has_places, decisions)
+
+
+def _unnamed(free: list[Column]) -> list[Column]:
+    return [
+        each
+        for each in free
+        if each.has_a_title and may_be_region(each.title) and not case_role(each, len(free))
+    ]
 
 
 def _positives(unnamed: list[Column], values: list[Column], decisions: Decisions) -> list[Assignment]:

@@ -36,7 +36,7 @@ def with_window(kind: str | None, title: str, series: Array, days: Array, values
     rows = np.flatnonzero(series == np.bincount(series, np.abs(values)).argmax())
     own_days, firsts = np.unique(days[rows], return_index=True)
     counts, gaps = values[rows[firsts]][-_ROWS_JUDGED:], np.diff(own_days[-_ROWS_JUDGED:])
-    named = _named_window(words)
+    named = named_window(words)
     window = named or WEEK
     overlap = round(window / np.median(gaps)) if len(gaps) else 0
     if overlap < 2:
@@ -69,7 +69,7 @@ def ends_a_period(title: str, days: Array, window: int) -> Array:
     return (days.max() - days) % window == 0
 
 
-def _named_window(words: str) -> int:
+def named_window(words: str) -> int:
     if found := _WEEKS.search(words):
         return WEEK * int(found[1])
     if found := _DAYS.search(words) or _LAST.search(words):

@@ -18,6 +18,7 @@ from sircore.cases.reading.calendar_column import (
 from sircore.cases.reading.columns import Column
 from sircore.cases.reading.dates import cell_date, is_year, read_days
 from sircore.cases.reading.editions import edition_column, rows_in_force
+from sircore.cases.reading.evidence import by_date, often_falls
 from sircore.cases.reading.grid import Cells, Grid
 from sircore.cases.reading.header import Header
 from sircore.cases.reading.numbers import tidy_number
@@ -141,12 +142,18 @@ def _long(grid: Grid, cells: Array, header: Header, options: ReadOptions, decisi
         if forms.get(when) in WHOLE_DATES
         else ordinals,
         days.dated,
-        [kept[column] for column in others if column not in forms],
+        [kept[each] for each in others if each not in forms or _is_no_calendar(kept[each], ordinals)],
         [kept[column] for column in other_dates],
         disease=chosen.disease,
         date_kind=kind_of_date(when.says),
         starts=None if starts is None else starts[dated],
     )
+
+
+def _is_no_calendar(column: Column, days: Array) -> bool:
+    """Numbers that go up and down from day to day count something, though their header says "week"."""
+    is_a_row_a_day = len(days) <= np.ptp(days) + 1 and len(np.unique(days)) == len(days)
+    return column.numeric and is_a_row_a_day and often_falls(np.diff(by_date([column], days)[0]))
 
 
 def _edition_among(columns: list[Column], forms: dict[Column, str], options: ReadOptions) -> Column | None:

@@ -69,7 +69,7 @@ class Meaning:
 @cache
 def _lexicon() -> dict[str, frozenset[str]]:
     tags: dict[str, set[str]] = defaultdict(set)
-    sections = _SOURCE["measure"] | _SOURCE["tag"] | _SOURCE["apart"] | {"name": _SOURCE["other"]["names"]}
+    sections = _SOURCE["measure"] | _SOURCE["tag"] | _SOURCE["apart"]
     for tag, words in sections.items():
         for word in words.split():
             tags[fold(word)] |= {tag, "other"} if tag in _NO_CASES else {tag}
@@ -103,9 +103,9 @@ def meaning(header: str) -> Meaning:
         found, leftover = _look_up(" ".join(folded[at : at + size]))
         diseases += [tag[1:] for tag in found if tag.startswith("=")]
         found = frozenset(tag for tag in found if not tag.startswith("="))
-        tags |= found - {"name"}
-        unknown += leftover or "name" in found
-        known += bool(found - {"filler", "name"})
+        tags |= found
+        unknown += leftover
+        known += bool(found - {"filler"})
         if leftover or not found <= _COUNT_WORDS:
             rest += words[at : at + size]
         at += size
