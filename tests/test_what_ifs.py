@@ -11,6 +11,7 @@ from app.exports.tables import export_tables
 from app.results.ahead import prospect
 from app.results.context import Context
 from app.results.countries import Countries
+from app.results.peak_words import rounded
 from app.results.runs import run_with_bands
 from app.state import link
 from app.state.packing import pack
@@ -19,6 +20,7 @@ from sircore import read_cases
 from sircore.model.bands import Range
 from tests.support import need_shared
 from tests.test_ensemble import MEASLES
+from tests.test_levels import FIRST_PEAK, seasonal
 from tests.test_page import COUNTRIES, act
 from tests.test_plan import opened, sets
 from tests.test_weekly_job import WORDS, jobs_text
@@ -159,3 +161,30 @@ def test_the_export_has_the_peak_of_the_headline():
         "The highest week",
         prospect(state).peak("admissions").height,
     )
+
+
+def test_the_headline_and_the_tile_have_one_peak_beyond_the_forecast_too():
+    series = seasonal([800, 1200, 1000, 1300])
+    data = pack(series.until(series.day(FIRST_PEAK + 2 * 364 + 16 * 7)))
+    reply = act("", ("upload", "upload", data), ("disease", "disease", "influenza"), *sets(days=365))
+    assert f"about {rounded(prospect(reply['state']).peak('admissions').height, WORDS)} " in headline(reply)
+
+
+def test_the_export_says_what_was_assumed_of_the_beds():
+    state = opened("complete")["state"]
+    about = export_tables(Context(state, WORDS, COUNTRIES))[WORDS("export.about")]
+    assert [WORDS("export.warning"), WORDS("note.beds-assumed")] in about
+
+
+def test_a_share_admitted_that_the_counts_overrule_is_said_to_be_so():
+    assumed = opened("complete", *sets(**{"hospital.admitted": 0.5}))
+    counted = act(assumed["link"], *sets(**{"today.in_use": 20}))
+    assert [each["state"].has_note("share-overruled") for each in (assumed, counted)] == [False, True]
+
+
+def test_too_few_patients_for_the_admissions_withhold_the_all_clear():
+    series = seasonal([800, 1200, 1000])
+    data = pack(series.until(series.day(FIRST_PEAK + 2 * 364 - 21)))
+    start = act("", ("upload", "upload", data), ("disease", "disease", "influenza"))
+    usual, few = (act(start["link"], *sets(**{"today.in_use": count}))["state"] for count in (450, 60))
+    assert (usual.has_note("stay-too-short"), few.has_note("stay-too-short")) == (False, True)

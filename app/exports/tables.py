@@ -192,9 +192,8 @@ def _about(context: Context, run: Run, comparison: Comparison | None) -> Iterato
     yield [words("bar.place"), context.place_name]
     yield [words("export.headline"), summary.headline(state, run, words)]
     yield [words("export.origin"), summary.origin_sentence(state, words)]
-    warnings = summary.scenario_warnings(context, run) + (
-        comparison_warnings(comparison, words) if comparison else []
-    )
+    warnings = summary.scenario_warnings(context, run) + summary.advice_remarks(context)
+    warnings += comparison_warnings(comparison, words) if comparison else []
     yield from ([words("export.warning"), text] for text in [*warnings, words("credit.model")])
     yield from map(
         list,

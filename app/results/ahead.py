@@ -51,6 +51,9 @@ def season_behind(state: PageState) -> SeasonAhead | None:
     if _acts(scenario) or what_ifs(state):
         return None
     evidence, last = estimate.evidence, ordinal(scenario.start) + scenario.days
+    ends = next(iter(forecast.paths.values())).ends
+    if not ends[0] <= last < ends[-1] + WEEK:  # the period is then no span of the forecast's weeks
+        return None
     return SeasonAhead(evidence.today.series, forecast, prospect(state).main_count, last, state.trust)
 
 

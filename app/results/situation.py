@@ -37,6 +37,8 @@ def forecast_of(context: Context, series: CaseSeries) -> Outlook:
 def today_of(context: Context, series: CaseSeries) -> Today | InputError:
     """The growth that the reports show, or why they show none."""
     state, as_of = context.state, context.state.forecast.as_of
+    if state.estimate and not state.estimate.evidence.today.no_growth:
+        return state.estimate.evidence.today
     try:
         known = profile(state.disease.name or suggested_disease(series.until(as_of or series.last)) or OTHER)
         return estimate_today(series, as_of, usual_generation(series, known), state.trust)

@@ -130,6 +130,11 @@ def _warnings_on_data(context: Context) -> list[str]:
     return warnings
 
 
+def advice_remarks(context: Context) -> list[str]:
+    notes = context.state.estimate.notes if context.state.estimate else ()
+    return [context.words.note(note) for code in ON_THE_ADVICE for note in notes if note.code == code]
+
+
 def later_peak_warning(run: Run, words: Words, key: str = "warning.later-peak") -> list[str]:
     if run.later_peak is None:
         return []

@@ -24,7 +24,7 @@ from sircore.planning.search import CERTAINTY, CERTAINTY_LIMITS, CUT, Search
 from sircore.planning.starting_point import PERIOD, Given, start_from, with_delays_stretched
 from sircore.tables import Columns, Tabular
 
-NO_ALL_CLEAR = ("end-set-aside", "census-jumps", "may-be-incomplete", "stale")
+NO_ALL_CLEAR = ("end-set-aside", "census-jumps", "stay-too-short", "may-be-incomplete", "stale")
 _ENDS = ("low", "median", "high")
 
 

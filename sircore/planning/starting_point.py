@@ -34,6 +34,7 @@ OF_THE_WARDS = ("admitted", "stay", "intensive_stay")
 # How far along the delay from infection to the report each kind of date lies.
 _PART_OF_THE_DELAY = {"onset": 0.7, "specimen": 0.9}
 _DEATH_SPAN, _FEWEST_DEATHS = 6 * WEEK, 10
+_SHORTEST_LIKELY_STAY = 0.5  # of the usual one
 _SHARE_INFECTED = 0.1  # of a population that is not known, by a usual wave
 
 
@@ -79,7 +80,7 @@ def start_from(
     scenario = _with_deaths(scenario, today, fraction, given)
     people, on_the_people = _population(evidence, scenario, lead, known, assumed.population, given)
     scenario = replace(scenario, population=people)
-    notes = (*today.notes, *evidence.notes, *_notes(today, wards), *on_the_people)
+    notes = (*today.notes, *evidence.notes, *_notes(today, wards, usual, given), *on_the_people)
     evidence = evidence.among(people, scenario.immune)
 
     gamma = scenario.gamma
@@ -126,8 +127,8 @@ def _from_today(assumed: Scenario, day: Day, immune: float) -> Scenario:
 
 
 def _on_the_slider(rate: float) -> float:
-    """A value that a slider can be moved back to."""
-    return max(round(rate, 3), 0.001)
+    """A value that a slider can be moved back to, and that its box shows in full."""
+    return max(round(float(f"{rate:.3g}"), 3), 0.001)
 
 
 def _uncertainty(
@@ -226,8 +227,12 @@ def _with_what_ifs(scenario: Scenario, estimate: Estimate, assumed: Scenario, gi
     )
 
 
-def _notes(today: Today, wards: Wards) -> list[Note]:
-    notes = []
+def _notes(today: Today, wards: Wards, usual: Hospital, given: Given) -> list[Note]:
+    notes, scale = [], wards.census.admission_scale * wards.census.scale
+    if "admitted" in given.keys and not math.isclose(scale, 1, rel_tol=0.1):
+        notes.append(Note("share-overruled", share=min(wards.hospital.admitted * scale, 1)))
+    if wards.hospital.stay < _SHORTEST_LIKELY_STAY * usual.stay and "stay" not in given.keys:
+        notes.append(Note("stay-too-short", stay=wards.hospital.stay, usual=usual.stay))
     if wards.share_error is None:
         notes.append(Note("beds-assumed"))
     elif wards.stay_error is None:

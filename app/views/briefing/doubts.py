@@ -12,6 +12,7 @@ from sircore.diseases.profiles import OTHER, is_carried
 _PLAIN_DOUBTS = (
     "end-set-aside",
     "census-jumps",
+    "stay-too-short",
     "may-be-incomplete",
     "stale",
     "wards-lead",

@@ -1,6 +1,7 @@
 """Situation's figures: the level, the trend, and the peak's week and height."""
 
 import math
+from dataclasses import astuple
 
 from dash import html
 from dash.development.base_component import Component
@@ -13,8 +14,9 @@ from app.views.screen import Screen
 from app.views.widgets.blocks import figure_tile
 from sircore.days import WEEK
 from sircore.estimating.levels import LEVEL_NAMES
+from sircore.estimating.reproduction import growth_seen
 from sircore.estimating.today import Today
-from sircore.model.bands import Z90, Range
+from sircore.model.bands import Range
 from sircore.notes import InputError
 
 
@@ -46,11 +48,8 @@ def _level(season: SeasonAhead, words: Words) -> Component:
 
 
 def _trend(screen: Screen, today: Today) -> Component:
-    words, trend, r = screen.words, today.trend, situation.r_today(screen, today)
-    low, growth, high = (
-        words.change(math.expm1(WEEK * (trend.growth + side * Z90 * trend.growth_error)))
-        for side in (-1, 0, 1)
-    )
+    words, r = screen.words, situation.r_today(screen, today)
+    growth, low, high = (words.change(math.expm1(WEEK * each)) for each in astuple(growth_seen(today)))
     detail = words("situation.trend-detail", low=low, high=high, r=r.value, r_low=r.low, r_high=r.high)
     return figure_tile("growth", words("situation.growth"), growth, detail)
 

@@ -145,7 +145,7 @@ def _cell(comparison: Comparison, option: Option, metric: str, words: Words) -> 
     if change.value == change.low == change.high == 0:
         return [shown, html.Small(words("compare.same"))]
     # The range is told in the direction of the central difference, so a negative end means the opposite.
-    sign = -1 if change.value < 0 else 1
+    sign = -1 if (change.value or change.low + change.high) < 0 else 1
     low, high = sorted((sign * change.low, sign * change.high))
     kind = "averted" if metric in _AVERTED and sign < 0 else "peak_day" if metric == "peak_day" else "count"
     text = words(

@@ -3,7 +3,7 @@
 from app.figures.decision import ward_figure
 from app.locale import Words
 from app.results.ahead import is_unchecked
-from app.results.summary import ON_THE_ADVICE, assessed_band_names
+from app.results.summary import assessed_band_names
 from app.views.screen import Screen
 from app.views.widgets.charts import show_chart
 from sircore.days import shift
@@ -25,11 +25,6 @@ def bed_doubts(screen: Screen) -> list[str]:
     if state.scenario.anchor and not state.disease.name:
         doubts.append(words("hospital.no-disease"))
     return doubts
-
-
-def advice_remarks(screen: Screen) -> list[str]:
-    notes = screen.state.estimate.notes if screen.state.estimate else ()
-    return [screen.words.note(note) for code in ON_THE_ADVICE for note in notes if note.code == code]
 
 
 def show_ward_charts(screen: Screen) -> None:

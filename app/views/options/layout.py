@@ -98,7 +98,7 @@ def _results(screen: Screen) -> Parts:
 
 def _notices(screen: Screen) -> list[Component]:
     """What the beds rest on comes first: a false all-clear is the worst answer."""
-    words, doubts, remarks = screen.words, hospital.bed_doubts(screen), hospital.advice_remarks(screen)
+    words, doubts, remarks = screen.words, hospital.bed_doubts(screen), summary.advice_remarks(screen)
     run = run_with_bands(screen.state.scenario)
     assumed = remarks[:1] if screen.state.has_note("beds-assumed") else []
     on_the_ends = summary.later_peak_warning(run, words)
