@@ -1,3 +1,5 @@
+import json
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import date
 from typing import Annotated
@@ -10,11 +12,14 @@ from hypothesis import strategies as st
 
 from app.state import link
 from app.state.fields import TEXT, Fields
+from app.state.kept import KeptScenario
 from app.state.origin import Origin
 from app.state.packing import deflate, inflate, pack, unpack
 from app.state.page import PageState, to_settings
 from sircore import CaseSeries, InputError, Measure, Scenario, preset
-from sircore.cases.series import COUNTS
+from sircore.cases.peers import Peers, Ranking, Standing
+from sircore.cases.series import COUNTS, MAX_COUNT
+from sircore.estimating.ranking import WEEKS
 from sircore.model.draws import draw
 from sircore.model.presets import presets
 from sircore.model.scenario import Uncertainty
@@ -157,3 +162,84 @@ def test_a_link_carries_hospital_counts_and_what_is_known_of_the_series():
     back = unpack(pack(replace(CaseSeries.of("Bala", np.arange(3), False, **counts), **about)))
     assert {name: getattr(back, name) for name in about} == about
     assert all(np.array_equal(getattr(back, name), counts[name], equal_nan=True) for name in COUNTS)
+
+
+PEERS = Peers(14, np.array([0.25, -0.07]), np.array([3.0, 12]))
+
+
+@pytest.mark.parametrize("values", [[3, 40, 41], [0.5, np.nan, 2], [MAX_COUNT, -MAX_COUNT, MAX_COUNT]])
+def test_peers_survive_packing_beside_any_counts(values):
+    back = unpack(pack(replace(CaseSeries.of("a", [0, 7, 14], False, active=values), peers=PEERS)))
+    assert np.array_equal(back.active, values, equal_nan=True)
+    assert all(np.array_equal(getattr(back.peers, name), kept) for name, kept in vars(PEERS).items())
+
+
+def test_the_peers_and_ranking_of_version_2_are_read_and_written_again():
+    old = unpack(
+        "eNpVjkEOgjAQRbtyySH-ejSAEpMewSuQLqpUaCwtoSXEEM7qFTyCoyuZySxm_vw38xJCLPC6N5DQIDQ6mQbyrl00hCEMk9PJBg"
+        "_pJ-cIY5gjZEmYu-DYlMaJ927BTb1noWbAMzJHN72NkY0Ril3aP6xvv_qfQMWJSqprXEE_en4ouHKeVbRJRblSzBmMGfnKAqdj"
+        "gmQ_Wv4odUwuK9qfeWc2tu1YrI9UlGpd31kmNrG7bPsPPNVHLg"
+    )
+    for series in (old, unpack(pack(old))):
+        assert series.admissions.tolist() == [3, 40]
+        assert all(np.array_equal(getattr(series.peers, name), kept) for name, kept in vars(PEERS).items())
+        assert series.ranking == Ranking("admissions", 14, 2, (Standing("b", None, 0.1, 0.02, (5,) * WEEKS),))
+
+
+junk = st.recursive(
+    st.none() | st.booleans() | st.integers() | st.floats() | st.text(max_size=3),
+    lambda inner: st.lists(inner, max_size=4) | st.dictionaries(st.sampled_from(["last", "weeks"]), inner),
+    max_leaves=4,
+)
+
+
+@given(st.data(), st.sampled_from([40, 40.5]))
+def test_a_damaged_series_raises_only_input_errors(data, count):
+    head, body = inflate(pack(replace(CaseSeries.of("a", [7, 14], False, active=[3, count]), peers=PEERS)))
+    place, key = data.draw(st.integers(0, len(body))), data.draw(st.sampled_from(list(head)))
+    for damaged in (
+        deflate(head | {key: data.draw(junk)}, body),
+        deflate({name: value for name, value in head.items() if name != key}, body),
+        deflate(head, body[:place] + data.draw(st.binary(max_size=2)) + body[place + 1 :]),
+    ):
+        with suppress(InputError):
+            unpack(damaged)
+
+
+def test_four_years_of_a_large_state_and_a_plan_fit_in_2000_characters(cli, write):
+    weeks, random = np.arange(209), np.random.default_rng(1)
+    ends = np.datetime64("2021-10-02") + 7 * weeks
+    rows = ["date,region,population,new_admissions,in_hospital"]
+    for region in "ABCDEF":
+        level = 1200 * np.exp(1.8 * np.cos(2 * np.pi * (weeks - 14) / 52) + random.normal(0, 0.08, 209))
+        counts = zip(ends, random.poisson(level), random.poisson(0.8 * level), strict=True)
+        rows += [f"{end},{region},39431263,{admitted},{beds}" for end, admitted, beds in counts]
+    plan = ("disease=influenza", "lockdown=2025-10-01:2025-11-01", "delta=.8")
+    printed = cli(
+        "plan", write("\n".join(rows)), "--region", "A", "--beds", 9000, *(f"--set={each}" for each in plan)
+    )
+    address = json.loads(printed[1])[0]["link"]
+    series = unpack(link.decode(address).data)
+    assert (len(series.days), series.has("in_hospital"), len(series.peers.growth)) == (209, True, 209)
+    assert len(address) <= 2000
+
+
+def test_a_kept_scenario_adds_only_what_differs_from_the_page():
+    page = link.decode(LINK)
+    kept = KeptScenario(replace(page.scenario, days=99), page.origin)
+    state = replace(page, kept=(kept,))
+    assert len(link.encode(state)) < len(LINK) + 30
+    assert link.decode("&".join(reversed(link.encode(state).split("&")))) == state
+
+
+@given(scenarios, scenarios)
+def test_kept_scenarios_survive_their_link(scenario, other):
+    every = (scenario, other, replace(scenario, measures=(), delay=0))
+    state = PageState(scenario, kept=tuple(KeptScenario(each, Origin()) for each in every))
+    assert link.decode(link.encode(state)) == state
+
+
+@pytest.mark.parametrize("mask", ["", "-1", "z", "f" * 50])
+def test_a_mask_that_means_nothing_is_refused(mask):
+    with pytest.raises(InputError, match="bad-setting"):
+        link.decode(link.seal({"v": "3", "k1.same": mask} | to_settings(link.decode(LINK))))

@@ -1,5 +1,6 @@
 """The scenarios that the user keeps for comparison: the settings `k1.…` to `k4.…`."""
 
+import re
 from dataclasses import dataclass
 from typing import Annotated
 
@@ -23,6 +24,7 @@ from sircore.projecting.evidence import COURSES
 from sircore.settings import Setting, check_settings
 
 MAX_KEPT = 4
+_PREFIXES = tuple(f"k{number}." for number in range(1, MAX_KEPT + 1))
 
 
 @dataclass(frozen=True)
@@ -93,3 +95,32 @@ def take_kept(settings: Settings) -> tuple[KeptScenario, ...]:
     if take_prefixed(settings, f"k{MAX_KEPT + 1}."):
         raise InputError("too-many-kept", limit=MAX_KEPT)
     return tuple(every)
+
+
+def shorten_kept(settings: Settings) -> Settings:
+    """For a link: `k1.same` stands for what equals the page's settings, with a bit for each of its keys."""
+    keys, short = _page_keys(settings), dict(settings)
+    for prefix in _PREFIXES:
+        same = [place for place, key in enumerate(keys) if settings.get(prefix + key) == settings[key]]
+        for place in same:
+            del short[prefix + keys[place]]
+        if same:
+            short[f"{prefix}same"] = f"{sum(1 << place for place in same):x}"
+    if "data" in short:
+        short["data"] = short.pop("data")  # still last
+    return short
+
+
+def spell_out_kept(settings: Settings) -> Settings:
+    keys, full = _page_keys(settings), dict(settings)
+    for prefix in _PREFIXES:
+        text = full.pop(f"{prefix}same", "0")
+        if not re.fullmatch("[0-9a-f]+", text) or (same := int(text, 16)) >> len(keys):
+            raise InputError("bad-setting", given=f"{prefix}same")
+        full = {prefix + key: settings[key] for place, key in enumerate(keys) if same >> place & 1} | full
+    return full
+
+
+def _page_keys(settings: Settings) -> list[str]:
+    """Sorted, as the checksum does not vouch for the order in a link."""
+    return sorted(key for key in settings if not key.startswith(_PREFIXES))

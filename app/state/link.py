@@ -6,6 +6,7 @@ import zlib
 from urllib.parse import parse_qsl, urlencode
 
 from app.state.fields import Settings
+from app.state.kept import shorten_kept, spell_out_kept
 from app.state.page import PageState, from_settings, to_settings
 from app.state.upgrades import UPGRADES
 from sircore.notes import InputError
@@ -17,7 +18,7 @@ _MAX_SETTINGS = 600
 
 
 def encode(state: PageState) -> str:
-    return seal({"v": str(VERSION)} | to_settings(state))
+    return seal({"v": str(VERSION)} | shorten_kept(to_settings(state)))
 
 
 def seal(settings: Settings) -> str:
@@ -45,7 +46,10 @@ def decode(link: str) -> PageState:
     check = settings.pop("check", "")
     if check != _checksum(settings):
         raise InputError("link-cut-off" if len(check) < 8 else "link-damaged")
-    for version in range(int(settings.pop("v")), VERSION):
+    written_in = int(settings.pop("v"))
+    if written_in >= 3:  # before any upgrade, which may change the keys that it counts
+        settings = spell_out_kept(settings)
+    for version in range(written_in, VERSION):
         settings = UPGRADES[version](settings)
     try:
         return from_settings(settings)

@@ -1,12 +1,13 @@
-"""What a packed series says of its file's other regions, as JSON."""
+"""What a packed series says of its file's other regions."""
 
 from dataclasses import astuple
 from typing import Any
 
 import numpy as np
 
+from sircore.arrays import Array
 from sircore.cases.peers import Peers, Ranking, Standing
-from sircore.cases.series import MAX_COUNT, CaseSeries
+from sircore.cases.series import MAX_COUNT, MAX_SPAN, CaseSeries
 from sircore.days import WEEK
 from sircore.estimating.ranking import MOST_SHOWN, WEEKS
 from sircore.model.scenario import check_name
@@ -14,26 +15,34 @@ from sircore.model.scenario import check_name
 _PEERS_KEPT = 225  # weeks: the four years that the outlook looks back on
 
 
-def write_regions(series: CaseSeries) -> dict[str, Any]:
-    """The peers' growth goes in hundredths, and their weights whole, which is how they are kept."""
+def write_regions(series: CaseSeries) -> tuple[dict[str, Any], list[Array]]:
+    """The head's entries, and the peers' growth in hundredths and whole weights, as they are kept."""
     head: dict[str, Any] = {"ranking": astuple(series.ranking)} if series.ranking else {}
-    if peers := series.peers:
-        growth, weight = (
-            each[-_PEERS_KEPT:].round().astype(int).tolist() for each in (100 * peers.growth, peers.weight)
-        )
-        head["peers"] = {"last": peers.last, "growth": growth, "weight": weight}
-    return head
+    if not (peers := series.peers):
+        return head, []
+    lists = [each[-_PEERS_KEPT:].round() for each in (100 * peers.growth, peers.weight)]
+    return head | {"peers": {"last": peers.last, "weeks": len(lists[0])}}, lists
 
 
-def read_regions(head: dict[str, Any]) -> dict[str, Any]:
+def lengths_of_lists(head: dict[str, Any]) -> list[int]:
+    if "peers" not in head:
+        return []
+    weeks = head["peers"]["weeks"]
+    _require(type(weeks) is int and 0 < weeks <= MAX_SPAN)
+    return [weeks, weeks]
+
+
+def read_regions(head: dict[str, Any], lists: list[Array]) -> dict[str, Any]:
     """Raises ValueError, TypeError or KeyError for anything that `write_regions` could not have written."""
-    return {
-        name: read(head[name]) for name, read in (("peers", _peers), ("ranking", _ranking)) if name in head
-    }
+    regions: dict[str, Any] = {"ranking": _ranking(head["ranking"])} if "ranking" in head else {}
+    if "peers" in head:
+        written = head["peers"]  # version 2 had the lists here
+        regions["peers"] = _peers(written["last"], lists or [written["growth"], written["weight"]])
+    return regions
 
 
-def _peers(written: dict[str, Any]) -> Peers:
-    (growth, weight), last = np.array([written["growth"], written["weight"]], float), written["last"]
+def _peers(last: Any, lists: list[Array]) -> Peers:
+    growth, weight = np.array(lists, float)
     _require(growth.ndim == 1 and len(growth) > 0 and type(last) is int and abs(last) < 1e7)
     _require((np.abs(growth) < 3000).all() and (weight >= 0).all() and weight.max() < 1e6)
     return Peers(last, growth / 100, weight)
