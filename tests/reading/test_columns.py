@@ -201,3 +201,24 @@ def test_a_header_that_may_name_a_part_is_pointed_out():
 def test_a_name_does_not_make_running_totals_new(header):
     reading = read(text(header, DATES, *map(np.cumsum, (ONE, TWO, THREE))), "cases.csv")
     assert last(reading, region="New York") == sum(ONE)
+
+
+def test_a_name_is_not_cut_out_of_another_word_of_its_header():
+    rising = np.cumsum(ONE[:6])
+    reading = read(text("date,new_cases_ne,new_cases_ks", DATES, rising, times(rising, 3)))
+    assert reading.kinds == {"confirmed": "new"}
+
+
+def test_the_largest_region_of_a_pattern_never_vanishes():
+    content = text("date,cases_Nord,cases_Sud,cases_Est", DATES, ONE, THREE, TWO)
+    asked(content)
+    assert read(content, columns={"confirmed": "*"}).regions == ["Nord", "Sud", "Est"]
+
+
+def test_virus_types_do_not_displace_the_columns_that_name_cases():
+    reading = read(text("date,cases_Nord,cases_Sud,A,B", DATES, ONE, TWO, THREE, THREE))
+    assert reading.regions == ["Nord", "Sud"]
+
+
+def test_every_column_may_be_a_single_one():
+    assert last(read(text("date,cases", DATES, ONE), columns={"confirmed": "*"})) == sum(ONE)

@@ -1,5 +1,6 @@
 """What a column of numbers could be, and the best of several that name the same count."""
 
+import re
 from dataclasses import dataclass
 
 import numpy as np
@@ -32,7 +33,8 @@ class Assignment:
     @property
     def header(self) -> str:
         """Without the region's name: "New York" says nothing of new counts."""
-        return self.column.title.replace(self.region, "", 1)
+        as_a_word = rf"(?:(?<![a-z])|(?=[A-Z])){re.escape(self.region)}(?![a-z])"  # "ne" is also in "new"
+        return re.sub(as_a_word, "", self.column.title, count=1)
 
 
 def summed(role: str, columns: list[Column], optional: bool = False) -> list[Assignment]:

@@ -35,7 +35,8 @@ def a_column_a_region(names: Names, role: str) -> list[Assignment]:
 def every_region(free: list[Column], role: str, days: Array) -> Names:
     """The regions, once the user has said that each column is one."""
     own = [column for column in free if column.says.measure == role]
-    return regions_among(_names_in_a_pattern(own, free) or as_names(free), days)[0]
+    regions, _ = regions_among(_names_in_a_pattern(own, free) or as_names(free), days)
+    return regions or as_names(own)
 
 
 def as_names(columns: list[Column]) -> Names:
@@ -67,9 +68,13 @@ def _names_a_count(name: str) -> bool:
     return not is_a_code(name) and bool(says.measure or says.ward or says.has("test", "rate", "part"))
 
 
+def _has_a_name(header: str) -> bool:
+    says = meaning(header)
+    return says.unknown_words > 0 or says.has("place")
+
+
 def _reads_like_a_place(name: str) -> bool:
-    says = meaning(name)
-    return bool(says.unknown_words or says.has("place")) and name[0].isupper() and not _names_a_count(name)
+    return _has_a_name(name) and name[0].isupper() and not _names_a_count(name)
 
 
 def _has_a_regions_values(column: Column, name: str, places: list[Column], days: Array) -> bool:
@@ -78,14 +83,14 @@ def _has_a_regions_values(column: Column, name: str, places: list[Column], days:
     changes = np.diff(own)
     if is_fractional(own) or (own.any() and not changes.any()):  # a code or a population stays the same
         return False
-    if (
-        says.has("code", "population", "year", "month", "week", "day")
-        and np.isin(changes, (0, 1)).mean() > 0.8
-    ):
+    is_a_counter = np.isin(changes, (0, 1)).sum() > _NEARLY_ALL * len(changes)
+    if is_a_counter and says.has("code", "population", "year", "month", "week", "day"):
         return False
     if len(others) > 1 and own.any() and (np.abs(own - np.mean(others, axis=0)) < 1).all():
         return False
-    return bool(says.unknown_words or says.has("place")) or own.sum() < _NEARLY_ALL * np.sum(others)
+    # Size alone says little of a header with a name in it, or of one that is built like the regions' own.
+    is_in_a_pattern = name != column.title
+    return _has_a_name(name) or is_in_a_pattern or own.sum() < _NEARLY_ALL * np.sum(others)
 
 
 def _are_versions_of_one_count(regions: Names, days: Array) -> bool:

@@ -99,7 +99,7 @@ def assign(
     ]
     if options.per and rates and not given:
         return _rates(rates, context, decisions)
-    if not (chosen or has_places or parts_of_a_whole(free)) and are_mostly_names(free):
+    if not (chosen or has_places or parts_of_a_whole(_unnamed(free))) and are_mostly_names(free):
         return by_context(_unnamed(free), free, values, days, context, has_places, decisions)
     of_all_causes = {use.title for use in decisions.columns if use.reason == "all-causes"}
     wards = _wards(free, of_all_causes, chosen, decisions)
