@@ -15,6 +15,7 @@ from sircore.names import fold
 from sircore.notes import Question
 
 NO_COUNT = ("other", "population", "code", "stratum", "year", "month", "place", "personal")
+_NO_REGION = ("other", "population", "code", "stratum", "year", "month", "week", "day")
 _CELLS_COMPARED = 20_000
 
 
@@ -51,7 +52,7 @@ def whole_or_parts(
         return summed(role, parts, optional)
     best = best_column(role, columns, decisions)
     if len(columns) > 1 and age_span(best.title) and not is_all_ages(best.title):
-        if not optional and role == "confirmed":
+        if role == "confirmed":
             raise Question("which-column", choices=[column.title for column in columns])
         decisions.note("column-left-out", column=best.title)
         return []
@@ -89,7 +90,7 @@ def is_plain_number(column: Column) -> bool:
 def may_be_region(name: str) -> bool:
     """Whether nothing in it speaks against that."""
     says = meaning(name)
-    return is_a_code(name) or not (says.has(*NO_COUNT[:-2], "day", "week") or says.is_only("place"))
+    return is_a_code(name) or not (says.has(*_NO_REGION) or says.is_only("place"))
 
 
 def is_a_code(name: str) -> bool:

@@ -18,7 +18,7 @@ def diseases_beds(found: list[Assignment], free: list[Column], days: Array) -> l
         return []
     capacity, census = by_date([*beds, *patients], days)
     is_steady = np.count_nonzero(np.diff(capacity)) < np.count_nonzero(np.diff(census)) / 2
-    is_clear = is_steady and (capacity >= census).mean() > 0.9 and beds != patients
+    is_clear = is_steady and (capacity >= census).mean() > 0.9
     return [Assignment("capacity", beds[0], optional=True)] if is_clear else []
 
 

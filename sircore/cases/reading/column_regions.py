@@ -101,7 +101,7 @@ def _are_versions_of_one_count(regions: Names, days: Array) -> bool:
     endings = [name.rpartition(" ") for name in names]
     if any(map(named_window, names)) or any(stem in names and end in _BOUNDS for stem, _, end in endings):
         return True
-    values = list(by_date(list(regions), days)) if regions else []
+    values = by_date(list(regions), days)
     if len(set(map(is_fractional, values))) > 1:
         return True
     return (
@@ -167,12 +167,13 @@ def _by_region(by_role: dict[str, Names]) -> dict[str, dict[str, list[Column]]]:
 
 def _names_by_words(columns: list[Column]) -> Names:
     """What is left of each header without the words of its count: "" for a plain count."""
-    named = [each for each in columns if each.says.unknown_words or each.says.has("stratum")]
-    return {
-        each: each.says.rest
-        for each in columns
-        if not each.says.rest or (each in named and not each.says.has("part"))
-    }
+    names = {}
+    for column in columns:
+        says = column.says
+        is_a_name = (says.unknown_words or says.has("stratum")) and not says.has("part")
+        if is_a_name or not says.rest:
+            names[column] = says.rest
+    return names
 
 
 def _names_in_a_pattern(columns: list[Column], free: list[Column]) -> Names:

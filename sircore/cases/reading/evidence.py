@@ -29,7 +29,7 @@ def by_date(columns: list[Column], days: Array) -> Array:
         own = (offsets if column.records is None else offsets[column.records])[known]
         totals.append(np.bincount(own, numbers[known], size))
         shared &= np.bincount(own, minlength=size) > 0
-    return np.array(totals)[:, shared]
+    return np.reshape(totals, (len(columns), size))[:, shared]
 
 
 def is_daily(days: Array) -> bool:

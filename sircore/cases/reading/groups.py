@@ -1,6 +1,7 @@
 """Age groups, sexes and virus types, where labels or headers name them."""
 
 import re
+from collections import defaultdict
 from itertools import pairwise
 
 from sircore.cases.reading.columns import Column
@@ -43,21 +44,25 @@ def is_all_ages(label: str) -> bool:
 
 def parts_of_a_whole(columns: list[Column]) -> list[Column]:
     """Those that split one count by age, sex or virus type, if all of them do so in one of these ways."""
-    families: dict[str, list[Column]] = {}
+    remainders = list(filter(_is_remainder, columns))
+    families: dict[frozenset[str], list[Column]] = defaultdict(list)
     for column in columns:
-        families.setdefault(_family(column), []).append(column)
-    unsplit = [each for each in families.pop("", []) if not _is_remainder(each)]
-    if unsplit or not families:
+        if ways := _ways_of_splitting(column):
+            families[ways | (column.says.tags & {"new"})].append(column)
+        elif column not in remainders:  # the whole itself
+            return []
+    ways = max(families, key=lambda each: len(families[each]), default=frozenset())
+    parts = families.get(ways, [])
+    if len(parts) < 2 or (ways - {"new"} == {"age"} and _ages_overlap(parts)):
         return []
-    name, parts = max(families.items(), key=lambda item: len(item[1]))
-    spans = (
-        sorted(filter(None, (age_span(each.title) for each in parts)))
-        if name.removesuffix(" new") == "age"
-        else []
-    )
-    if len(parts) < 2 or any(later[0] < earlier[1] for earlier, later in pairwise(spans)):
-        return []
-    return parts + [each for each in columns if _is_remainder(each) and len(families) == 1]
+    if len(families) > 1:  # which of them a remainder belongs to is unknown
+        return parts
+    return list(dict.fromkeys(parts + remainders))
+
+
+def _ages_overlap(columns: list[Column]) -> bool:
+    spans = sorted(filter(None, (age_span(each.title) for each in columns)))
+    return any(later[0] < earlier[1] for earlier, later in pairwise(spans))
 
 
 def is_virus_type(column: Column) -> bool:
@@ -65,14 +70,15 @@ def is_virus_type(column: Column) -> bool:
     return words in (["a"], ["b"])
 
 
-def _family(column: Column) -> str:
-    by_age, by_sex = (
-        age_span(column.title) is not None or column.says.has("child") or "adult" in fold(column.title),
-        column.says.has("sex") and not re.search(r"men_?\d", column.title),
-    )
-    family = "age and sex" if by_age and by_sex else "age" if by_age else "sex" if by_sex else ""
-    family = family or ("type" if is_virus_type(column) else "")
-    return family + " new" * bool(family and column.says.has("new"))
+def _ways_of_splitting(column: Column) -> frozenset[str]:
+    ways = set()
+    if age_span(column.title) or column.says.has("child") or "adult" in fold(column.title):
+        ways.add("age")
+    if column.says.has("sex") and not re.search(r"men_?\d", column.title):  # "men_5" is Spanish for under 5
+        ways.add("sex")
+    if is_virus_type(column):
+        ways.add("type")
+    return frozenset(ways)
 
 
 def _is_remainder(column: Column) -> bool:

@@ -1,7 +1,9 @@
 """Which columns hold which counts."""
 
 from collections import defaultdict
+from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -29,11 +31,11 @@ from sircore.cases.reading.groups import is_virus_type, parts_of_a_whole
 from sircore.cases.reading.keys import is_status, repeated_share
 from sircore.cases.reading.options import EVERY_COLUMN, Decisions, ReadOptions
 from sircore.cases.reading.table import Table
-from sircore.cases.reading.unnamed_columns import by_context
+from sircore.cases.reading.unnamed_columns import by_context, which_column
 from sircore.cases.reading.vocabulary import Meaning, meaning
-from sircore.cases.reading.wards import ward_by_default, ward_role
+from sircore.cases.reading.wards import named_count, ward_role
 from sircore.cases.series import CASE_COUNTS, COUNTS
-from sircore.notes import Question
+from sircore.notes import InputError, Question
 
 _MOST_VIRTUAL_COLUMNS = 5000
 
@@ -99,8 +101,12 @@ def assign(
     ]
     if options.per and rates and not given:
         return _rates(rates, context, decisions)
-    if not (chosen or has_places or parts_of_a_whole(_unnamed(free))) and are_mostly_names(free):
-        return by_context(_unnamed(free), free, values, days, context, has_places, decisions)
+    if not values:
+        raise InputError("no-counts")
+    unnamed = _unnamed(free)
+    if not (chosen or has_places or parts_of_a_whole(unnamed)) and are_mostly_names(free):
+        return by_context(unnamed, free, days, context, has_places, decisions)
+
     of_all_causes = {use.title for use in decisions.columns if use.reason == "all-causes"}
     wards = _wards(free, of_all_causes, chosen, decisions)
     wards = with_own_capacity(_if_consistent(wards, days, decisions), values, days, decisions)
@@ -108,21 +114,21 @@ def assign(
         wards += diseases_beds(wards, free, days)
     free = [column for column in free if column.title not in of_all_causes]
     try:
-        cases = _cases(given, free, values, days, chosen, context, has_places, decisions)
+        cases = _cases(given, free, days, chosen, context, has_places, decisions)
     except Question:
         # An answer ends the question, unless it only names the deaths or recoveries beside the cases.
         if given and ("confirmed" in chosen or any(each.role not in CASE_COUNTS for each in given)):
             return given + wards
-        leading = [each for each in wards if each.role not in ("imported", "capacity")]
-        only_rates = rates and not any(map(is_plain_number, free))
-        if any(case_role(column, len(free)) == "confirmed" for column in free) or not (leading or only_rates):
+        if any(case_role(column, len(free)) == "confirmed" for column in free):
             raise
-        decisions.taken.pop("column.confirmed", None)
-        return (
-            [replace(each, optional=False) for each in wards]
-            if leading
-            else _rates(rates, context, decisions)
-        )
+        # No header names cases, so the file may be one of hospital counts, or of rates.
+        if any(each.role not in ("imported", "capacity") for each in wards):
+            decisions.taken.pop("column.confirmed", None)
+            return [replace(each, optional=False) for each in wards]
+        if rates and not any(map(is_plain_number, free)):
+            decisions.taken.pop("column.confirmed", None)
+            return _rates(rates, context, decisions)
+        raise
     return cases + [each for each in wards if all(each.role != case.role for case in cases)]
 
 
@@ -132,18 +138,29 @@ def _named_columns(values: list[Column], title: str) -> list[Column]:
     return [named_column(values, each) for each in (title.split(" + ") if is_sum else [title])]
 
 
-def _counts_all_cases(column: Column) -> bool:
-    return column.says.measure == "confirmed" and not column.says.has("part", "other")
+def _by_role(
+    columns: list[Column], role_of: Callable[[Column], str | None], chosen: dict[str, str]
+) -> dict[str, list[Column]]:
+    """The rivals for each count that the user has not chosen a column for."""
+    rivals: dict[str, list[Column]] = defaultdict(list)
+    for column in columns:
+        if (role := role_of(column)) and role not in chosen:
+            rivals[role].append(column)
+    return rivals
+
+
+def _has_all_cases(free: list[Column]) -> bool:
+    """Only then are imported cases a count of their own. Otherwise they are the file's cases."""
+    return any(
+        each.says.measure == "confirmed" and not each.says.has("part", "other", "imported") for each in free
+    )
 
 
 def _wards(
     free: list[Column], of_all_causes: set[str], chosen: dict[str, str], decisions: Decisions
 ) -> list[Assignment]:
-    named: dict[str, list[Column]] = defaultdict(list)
-    for column in free:
-        if (role := ward_role(column)) and role not in chosen and not column.says.has("rate"):
-            named[role].append(column)
-    if not any(map(_counts_all_cases, free)):
+    named = _by_role([column for column in free if not column.says.has("rate")], ward_role, chosen)
+    if not _has_all_cases(free):
         named.pop("imported", None)
     if {"admissions", "in_hospital"} <= {*named, *chosen}:
         patients = [column for column in named.pop("hospitalised", []) if column.says.disease]
@@ -156,9 +173,10 @@ def _wards(
         columns = [column for column in candidates if column.title not in of_all_causes]
         if not columns:
             continue
+        # Each of several has a word of its own: a region each, or who knows what.
+        is_qualified = len(columns) > 1 and all(column.says.unknown_words for column in columns)
         try:
-            is_qualified = len(columns) > 1 and all(column.says.unknown_words for column in columns)
-            if is_qualified and not parts_of_a_whole(columns):  # a region each, or who knows what
+            if is_qualified and not parts_of_a_whole(columns):
                 raise Question("which-column")
             found += whole_or_parts(role, columns, decisions, optional=True)
         except Question:
@@ -168,9 +186,11 @@ def _wards(
 
 def _if_consistent(wards: list[Assignment], days: Array, decisions: Decisions) -> list[Assignment]:
     """Fewer people in hospital than were admitted that day means that one of the headers misleads."""
-    pair = [each for role in ("admissions", "in_hospital") for each in wards if each.role == role]
-    if len({each.role for each in pair}) < 2 or len(pair) > 2 or not is_daily(days):
+    admissions = [each for each in wards if each.role == "admissions"]
+    in_hospital = [each for each in wards if each.role == "in_hospital"]
+    if not (len(admissions) == len(in_hospital) == 1 and is_daily(days)):
         return wards
+    pair = admissions + in_hospital
     admitted, census = by_date([each.column for each in pair], days)
     if not often_falls(np.diff(admitted)) or (census < admitted).mean() <= 0.5:
         return wards
@@ -180,66 +200,47 @@ def _if_consistent(wards: list[Assignment], days: Array, decisions: Decisions) -
 
 def _rates(columns: list[Column], context: Meaning, decisions: Decisions) -> list[Assignment]:
     """For each count, the plainest of its rates."""
-    named: dict[str, list[Column]] = defaultdict(list)
-    for column in columns:
-        role = (
-            column.says.measure
-            or ward_by_default(column.says)
-            or context.measure
-            or ward_by_default(context)
-            or "confirmed"
-        )
-        named[role].append(column)
+    named = _by_role(
+        columns, lambda column: named_count(column.says) or named_count(context) or "confirmed", {}
+    )
     return [Assignment(role, best_column(role, own, decisions)) for role, own in named.items()]
 
 
 def _cases(
     given: list[Assignment],
     free: list[Column],
-    values: list[Column],
     days: Array,
     chosen: dict[str, str],
     context: Meaning,
     has_places: bool,
     decisions: Decisions,
 ) -> list[Assignment]:
-    named: dict[str, list[Column]] = defaultdict(list)
-    for column in free:
-        if (role := case_role(column, len(free))) and role not in chosen:
-            named[role].append(column)
-    is_split = any(
-        parts_of_a_whole([each for each in own if ward_role(each) != "imported"]) for own in named.values()
-    )
-    if not (given or has_places or is_split) and (by_header := regions_in_headers(named, free, days)):
+    role_of = partial(case_role, among=len(free))
+    not_imported = [column for column in free if ward_role(column) != "imported"]
+    named = _by_role(not_imported if _has_all_cases(free) else free, role_of, chosen)
+    is_split = any(map(parts_of_a_whole, named.values()))
+    every_named = _by_role(free, role_of, chosen)  # "Imported" may be a region's name too
+    if not (given or has_places or is_split) and (by_header := regions_in_headers(every_named, free, days)):
         return by_header
-    if any(map(_counts_all_cases, free)) and "confirmed" in named:
-        named["confirmed"] = [column for column in named["confirmed"] if ward_role(column) != "imported"]
     found = given + [
-        each
-        for role, columns in named.items()
-        if columns
-        for each in whole_or_parts(role, columns, decisions)
+        each for role, columns in named.items() for each in whole_or_parts(role, columns, decisions)
     ]
-    unnamed = _unnamed(free)
     if given or "confirmed" in (*chosen, *named):
         return found
-    if any(column.says.has("test") for column in free):
-        try:
-            return found + _positives(unnamed, values, decisions)
-        except Question:
-            if not found:
-                raise
-        return found
-    if found and not any(map(is_plain_number, unnamed)):
-        return found
-    if found:  # "date, total, deaths"
-        return [
-            *found,
-            Assignment(
-                "confirmed", best_column("confirmed", list(filter(is_plain_number, unnamed)), decisions)
-            ),
-        ]
-    return by_context(unnamed, free, values, days, context, has_places, decisions)
+
+    unnamed = _unnamed(free)
+    has_specimens = any(column.says.has("test") for column in free)
+    if not (found or has_specimens):
+        return by_context(unnamed, free, days, context, has_places, decisions)
+    # Beside deaths or specimens, a plain "total" is the cases. Without one, the virus types add up to them.
+    cases = list(filter(is_plain_number, unnamed))
+    if has_specimens and not cases:
+        cases = parts_of_a_whole(list(filter(is_virus_type, unnamed)))
+    if cases:
+        return found + whole_or_parts("confirmed", cases, decisions)
+    if not found:
+        raise which_column(unnamed or free, decisions)
+    return found
 
 
 def _unnamed(free: list[Column]) -> list[Column]:
@@ -248,15 +249,3 @@ def _unnamed(free: list[Column]) -> list[Column]:
         for each in free
         if each.has_a_title and may_be_region(each.title) and not case_role(each, len(free))
     ]
-
-
-def _positives(unnamed: list[Column], values: list[Column], decisions: Decisions) -> list[Assignment]:
-    """Beside a count of specimens: the positives of all types, or else the sum of the types."""
-    wholes, types = (
-        list(filter(is_plain_number, unnamed)),
-        parts_of_a_whole(list(filter(is_virus_type, unnamed))),
-    )
-    if wholes or types:
-        return whole_or_parts("confirmed", wholes or types, decisions)
-    decisions.taken["column.confirmed"] = ""
-    raise Question("which-column", choices=[column.title for column in unnamed or values])

@@ -37,6 +37,8 @@ def role_by_values(column: Column, role: str, groups: Array, days: Array, values
     return ("in_hospital" if role == "hospitalised" else role) if is_daily and is_smooth else None
 
 
-def ward_by_default(says: Meaning) -> str | None:
-    """Where the values cannot decide, as under a rate or a file's name."""
+def named_count(says: Meaning) -> str | None:
+    """By words alone, where the values cannot decide, as under a rate or a file's name."""
+    if says.measure:
+        return says.measure
     return "admissions" if says.ward == "hospitalised" else says.ward
