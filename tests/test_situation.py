@@ -10,13 +10,13 @@ import pytest
 
 from app.locale import LANGUAGES, Words
 from app.results.peak_words import peak_time, peak_time_name, rounded
-from app.results.season import SeasonAhead
 from app.results.season_words import season_headline, season_range, season_sentence
 from app.state.packing import pack
 from sircore import CaseSeries, forecast
 from sircore.estimating.ending import AS_READ
 from sircore.forecasting.past_peaks import past_peaks
 from sircore.forecasting.peak import Peak, peak_of
+from sircore.forecasting.season import SeasonAhead
 from sircore.model.bands import Range
 from tests.support import ADVICE
 from tests.test_levels import FIRST_PEAK, seasonal, waves

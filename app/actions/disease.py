@@ -21,7 +21,7 @@ from sircore.notes import InputError
 
 def choose_disease(state: PageState, name: str, countries: Countries) -> PageState:
     """A scenario that came from the data is estimated again. One of another disease is left behind."""
-    name = "" if name == PLAIN else name
+    name, state = "" if name == PLAIN else name, replace(state, others=())
     if state.disease.name not in ("", OTHER, name):  # immunity and vaccines are against one disease
         own = replace(state.scenario, immune=0, waning=None, imports=0, campaigns=())
         state = replace(state, scenario=own, given=tuple(key for key in state.given if key != "immune"))

@@ -9,6 +9,7 @@ from app.actions.disease import choose_disease
 from app.actions.estimate import estimated
 from app.actions.fit import borrow_rates, fit_to_data, fit_what_suits, toggle_method, use_as_scenario
 from app.actions.newer_data import take_source, take_upload
+from app.actions.regions import open_country, open_region
 from app.actions.today import once_the_data_allow, start_from_today
 from app.actions.typed import slide, type_number
 from app.locale import Words
@@ -72,6 +73,7 @@ _HANDLERS: dict[str, Handler] = {
     "type": lambda state, action, countries, words: once_the_data_allow(
         state, type_number(state, action.key, action.value, countries, words), countries
     ),
+    "sort": lambda state, action, *_: edit.edit(state, {"rank": action.value, "page": "1"}),
     "fold": lambda state, action, *_: edit.edit(state, {"open": edit.toggled(state.open, action.value)}),
     "add-measure": lambda state, *_: edit.add_measure(state),
     "remove-measure": lambda state, action, *_: edit.remove_measure(
@@ -84,6 +86,8 @@ _HANDLERS: dict[str, Handler] = {
     "disease": lambda state, action, countries, _: choose_disease(state, action.value, countries),
     "preset": lambda state, action, countries, _: start.open_preset(state, action.value, countries),
     "place": lambda state, action, countries, _: start.open_place(state, action.value, countries),
+    "region": lambda state, action, countries, _: open_region(state, action.value, countries),
+    "country": lambda state, action, countries, _: open_country(state, action.value, countries),
     "upload": lambda state, action, countries, _: take_upload(state, action.value, countries),
     "source": lambda state, action, countries, _: take_source(state, action.value, countries),
     "window": lambda state, action, countries, _: start.choose_window(
@@ -113,6 +117,8 @@ _HANDLERS: dict[str, Handler] = {
 _AFRESH = {
     "preset",
     "place",
+    "region",
+    "country",
     "upload",
     "source",
     "as-of",

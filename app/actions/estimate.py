@@ -13,12 +13,14 @@ from app.results.places import as_told, find_series, series_of
 from app.state import link
 from app.state.given import GIVEN, OF_THE_DAY, OF_THE_WARDS
 from app.state.kept import KeptScenario
+from app.state.packing import unpack
 from app.state.page import PageState
 from sircore.cases.series import CaseSeries
 from sircore.days import Day
 from sircore.model.anchor import Anchor
 from sircore.model.scenario import Scenario
 from sircore.notes import InputError
+from sircore.planning.by_profile import sharing_beds
 from sircore.planning.starting_point import Given, start_from
 
 
@@ -43,7 +45,11 @@ def estimated(state: PageState, countries: Countries, must_succeed: bool = False
 def with_estimate(state: PageState, series: CaseSeries, as_of: Day | None) -> PageState:
     keys = frozenset(key.removeprefix("hospital.") for key in state.given)
     given = Given(keys, state.in_use, state.course, state.trust)
-    start = start_from(series, as_of, state.disease.name, state.scenario, state.hospital, given)
+    alone = replace(state.hospital, shared_with=()) if state.hospital.shared_with else state.hospital
+    start = start_from(series, as_of, state.disease.name, state.scenario, alone, given)
+    if state.others and state.place == "upload":
+        others = [as_told(unpack(each), state.population, state.date_kind) for each in state.others]
+        start = sharing_beds(start, others, given)
     return replace(state, scenario=start.scenario, hospital=start.hospital)
 
 
@@ -61,7 +67,7 @@ def _option_estimated(kept: KeptScenario, state: PageState, countries: Countries
         else:  # the counts of another upload are not kept
             place = "" if kept.place == "upload" else kept.place
             series = as_told(find_series(place, "", countries), kept.population, kept.date_kind)
-            own = replace(own, course=state.course or kept.course)
+            own = replace(own, course=state.course or kept.course, others=())
         own = with_estimate(own, series, day)
         hospital = kept.hospital and replace(own.hospital, beds=None, icu=None)
         return replace(kept, scenario=own.scenario, hospital=hospital, given=own.given, **reading_of(own))

@@ -11,6 +11,7 @@ from app.results.measures import search_of
 from app.results.places import series_of
 from app.results.versions import is_version_of, revisions
 from app.state.answers import ANSWERS, NO_ANSWERS, Answers
+from app.state.collection import Delivery
 from app.state.fields import NAME
 from app.state.last_week import LastWeek
 from app.state.packing import pack, unpack
@@ -24,10 +25,12 @@ from sircore.notes import InputError
 
 
 def take_data(
-    state: PageState, series: CaseSeries, countries: Countries, feed: str = "", answers: Answers = NO_ANSWERS
+    state: PageState, delivery: Delivery, countries: Countries, feed: str = "", answers: Answers = NO_ANSWERS
 ) -> PageState:
+    series, *others = delivery.series
+    brought = replace(state, regions=delivery.collection, others=tuple(map(pack, others)))
     if not is_a_version(state, series):
-        return replace(open_upload(state, series, feed), answers=answers)
+        return replace(open_upload(brought, series, feed), answers=answers)
     earlier = series_of(state, countries)
     is_newer, is_revised = series.days[-1] > earlier.days[-1], any(revisions(earlier, series))
     # Counts that differ because they were read otherwise are neither revisions nor late reports.
@@ -39,7 +42,7 @@ def take_data(
         replace(each, region=series.name) if (each.place, each.region) == ("upload", earlier.name) else each
         for each in state.kept
     )
-    fresh = replace(state, data=pack(series), feed=feed, kept=kept, answers=answers)
+    fresh = replace(brought, data=pack(series), feed=feed, kept=kept, answers=answers)
     if is_newer:
         fresh = replace(
             fresh,
@@ -60,15 +63,15 @@ def take_data(
 
 
 def take_source(state: PageState, text: str, countries: Countries) -> PageState:
-    """`text` is the source's key, a colon and the packed series."""
+    """`text` is the source's key, a colon and the delivery."""
     feed, _, data = text.rpartition(":")
-    return take_data(state, unpack(data), countries, NAME.read("feed", feed))
+    return take_data(state, Delivery.read(data), countries, NAME.read("feed", feed))
 
 
 def take_upload(state: PageState, text: str, countries: Countries) -> PageState:
-    """`text` is the packed series, after the user's answers and a colon if there are any."""
+    """`text` is the delivery, after the user's answers and a colon if there are any."""
     answers, _, data = text.rpartition(":")
-    return take_data(state, unpack(data), countries, answers=ANSWERS.read("answers", answers))
+    return take_data(state, Delivery.read(data), countries, answers=ANSWERS.read("answers", answers))
 
 
 def is_a_version(state: PageState, series: CaseSeries) -> bool:

@@ -139,8 +139,13 @@ def choose_window(state: PageState, series: CaseSeries, name: str) -> PageState:
 
 
 def _opened(state: PageState, series: CaseSeries) -> PageState:
+    return estimate_or_guess(afresh(state, series), series)
+
+
+def afresh(state: PageState, series: CaseSeries) -> PageState:
+    """Without what the user said of the series before, and as yet with no estimate."""
     first, last = current_wave(series)
-    state = replace(
+    return replace(
         _with_disease_of(state, series),
         first=first,
         last=last,
@@ -152,7 +157,6 @@ def _opened(state: PageState, series: CaseSeries) -> PageState:
         in_use=None,
         last_week=LastWeek(),
     )
-    return estimate_or_guess(state, series)
 
 
 def _with_disease_of(state: PageState, series: CaseSeries) -> PageState:

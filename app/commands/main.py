@@ -6,7 +6,7 @@ import os
 import sys
 from typing import NoReturn
 
-from app.commands import fit, forecast, plan, scenario, source
+from app.commands import fit, forecast, plan, report, scenario, source
 from app.commands.terminal import tell, words
 from app.results.countries import Countries
 from sircore.cases.sources.entries import load_sources
@@ -35,7 +35,7 @@ def main(arguments: list[str] | None = None) -> int:
             stream.reconfigure(encoding="utf-8", errors="replace")
     try:
         parsed = _parser().parse_args(arguments)
-        parsed.run(parsed)
+        code = parsed.run(parsed)
         sys.stdout.flush()
     except Question as question:
         tell(f"{words.error(question)} {words(f'answer.{question.code}', **question.values)}")
@@ -45,7 +45,8 @@ def main(arguments: list[str] | None = None) -> int:
         return BAD_INPUT
     except BrokenPipeError:  # the reader, such as `head`, has seen enough
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-    return 0
+        return 0
+    return code or 0
 
 
 def _parser() -> _Parser:
@@ -59,6 +60,7 @@ def _parser() -> _Parser:
         ("fit", fit.fit, [_fit, _source]),
         ("forecast", forecast.forecast, [_source, _regions, _forecast]),
         ("plan", plan.plan, [_source, _regions, _plan]),
+        ("report", report.report, [_source, _report]),
         ("backtest", forecast.backtest, [_source, _backtest]),
     ):
         about = words(f"command.{name}")
@@ -128,6 +130,8 @@ def _read(parser: _Parser) -> None:
 
 def _source(parser: _Parser) -> None:
     _files(parser, "*")
+    parser.option("--source", metavar="KEY")
+    parser.option("--sources", default=os.environ.get("SIRDASH_SOURCES"), metavar="FILE")
     parser.option("--country", metavar="NAME")
     parser.option("--disease", metavar="NAME")
     parser.option("--data", metavar="FOLDER_OR_URL")
@@ -161,6 +165,7 @@ def _forecast(parser: _Parser) -> None:
 
 
 def _plan(parser: _Parser) -> None:
+    parser.option("--diseases", metavar="all|NAME,NAME")
     parser.option("--course", metavar="usual|unchecked")
     parser.option("--immune", metavar="SHARE")
     parser.option("--admitted", metavar="SHARE")
@@ -171,6 +176,14 @@ def _plan(parser: _Parser) -> None:
     parser.option("--certainty", metavar="P")
     parser.option("--last-week", metavar="FILE")
     parser.option("--set", action="append", default=[], metavar="KEY=VALUE")
+
+
+def _report(parser: _Parser) -> None:
+    parser.option("--out", required=True, metavar="FILE")
+    parser.option("--as-of", metavar="DATE")
+    parser.option("--diseases", metavar="all|NAME,NAME")
+    parser.option("--last-week", metavar="FILE")
+    parser.option("--language", default="en", metavar="en|es")
 
 
 def _backtest(parser: _Parser) -> None:

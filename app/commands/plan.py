@@ -1,6 +1,7 @@
 """`plan`."""
 
 import json
+import re
 from argparse import Namespace
 from collections.abc import Mapping
 from dataclasses import replace
@@ -9,7 +10,9 @@ from typing import Any
 from app.actions.edit import edit
 from app.actions.estimate import with_estimate
 from app.actions.today import from_today
-from app.commands.source import every_region, read_regions, read_source
+from app.commands.choices import region_in
+from app.commands.several import regions_to_add_up, with_late_reports
+from app.commands.source import every_region, read_source
 from app.commands.terminal import pairs, tell, words
 from app.results.places import as_told
 from app.state import link
@@ -18,14 +21,16 @@ from app.state.forecast_choices import ForecastChoices
 from app.state.given import OVERRULING
 from app.state.packing import pack
 from app.state.page import PageState
+from sircore.cases.reading.regions import ALL
 from sircore.cases.series import CaseSeries, among_peers
+from sircore.cases.summed import shared_capacity
 from sircore.days import Day, check_same_calendar, ordinal, parse_day, shift
-from sircore.estimating.ending import completeness_from
 from sircore.model.bands import Range
 from sircore.model.growth import generation_time
 from sircore.model.scenario import MAX_DAYS, MAX_POPULATION, Scenario
 from sircore.notes import InputError, Note, check_range, check_whole
-from sircore.planning.plan import DayRange, Plan, disease_to_plan_for
+from sircore.planning.by_profile import disease_to_plan_for
+from sircore.planning.plan import DayRange, Plan
 from sircore.planning.search import CUT
 from sircore.planning.starting_point import PERIOD
 
@@ -39,46 +44,95 @@ _FLAGS = {
     "certainty": "certainty",
 }
 _ANSWERS = ("course", "level", "growth", "r_effective", "peak", "beds_needed", "risk", "cut", "latest_start")
+_OF_ONE_DISEASE = ("immune", "hospital.admitted", "hospital.stay", "today.in_use")
 _ON_TOP = (*OVERRULING, "beta", "delay", "b0", "days")  # settings that act on the estimate
 
 
 def plan(arguments: Namespace) -> None:
-    if arguments.all_regions:
-        regions = among_peers(every_region(arguments)) if arguments.files else every_region(arguments)
-        every = [("upload" if arguments.files else f"country:{each.name}", each) for each in regions]
-    else:
-        every = [read_source(arguments, with_peers=True)]
+    every = _places(arguments)
     flags = {key: text for flag, key in _FLAGS.items() if (text := getattr(arguments, flag)) is not None}
     settings = {"days": str(PERIOD)} | flags | pairs(arguments.set)
     disease = settings.pop("disease", arguments.disease)
     cut = CUT if arguments.cut is None else read_number("cut", arguments.cut)
     check_range("cut", cut, 0, 1)
-    latest = every[0][1].day(max(each.days[-1] for _, each in every))
+    if arguments.diseases:
+        _check_settings_fit_several(settings, disease, max(len(own) for _, own in every))
+    latest = every[0][1][0].day(max(each.days[-1] for _, own in every for each in own))
     as_of = parse_day(arguments.as_of) if arguments.as_of else latest
     check_same_calendar(as_of, latest)
     earlier = _last_weeks(arguments)
     reports = []
-    for place, series in every:
-        if before := earlier.get(series.name):
-            series = replace(series, completeness=completeness_from(before, series))
-        if arguments.last_week and not series.completeness:
-            tell(words("cli.no-earlier-version", name=series.name))
-        reports.append(_report(place, series, as_of, disease, settings, cut))
+    for place, own in every:
+        own = [with_late_reports(each, earlier.get((each.name, each.disease))) for each in own]
+        if arguments.last_week and not own[0].completeness:
+            tell(words("cli.no-earlier-version", name=own[0].name))
+        # The scenario is that of the first disease which allows an estimate.
+        attempts = (
+            _report(
+                place,
+                [each, *(other for other in own if other is not each)],
+                as_of,
+                disease,
+                settings,
+                cut,
+                bool(arguments.diseases),
+            )
+            for each in own
+        )
+        first = next(attempts)
+        reports.append(first if first["path"] else next((each for each in attempts if each["path"]), first))
     print("[\n" + ",\n".join(json.dumps(each, default=str, allow_nan=False) for each in reports) + "\n]")
 
 
-def _last_weeks(arguments: Namespace) -> dict[str, CaseSeries]:
+def _places(arguments: Namespace) -> list[tuple[str, list[CaseSeries]]]:
+    """Each region's place in a link, and its series: one for each disease."""
+    if arguments.diseases:
+        regions = regions_to_add_up(arguments)
+        names = (
+            [name for name in regions.series if name != ALL]
+            if arguments.all_regions
+            else [region_in(regions, arguments.region)]
+        )
+        return [("upload", list(regions.series[name])) for name in names]
+    if not arguments.all_regions:
+        place, series = read_source(arguments, with_peers=True)
+        return [(place, [series])]
+    every = among_peers(every_region(arguments)) if arguments.files else every_region(arguments)
+    return [
+        ("upload" if arguments.files or arguments.source else f"country:{each.name}", [each])
+        for each in every
+    ]
+
+
+def _check_settings_fit_several(settings: Settings, disease: str | None, count: int) -> None:
+    if count < 2:
+        return
+    if given := [key for key in _OF_ONE_DISEASE if key in settings] + ["disease"] * bool(disease):
+        raise InputError("of-one-disease", given=given[0].rpartition(".")[2])
+    for key in settings:
+        if re.fullmatch(r"vaccine\d*", key) and key.replace("vaccine", "vaccine_disease") not in settings:
+            raise InputError("campaign-needs-disease", given=key.replace("vaccine", "vaccine_disease"))
+
+
+def _last_weeks(arguments: Namespace) -> dict[tuple[str, str], CaseSeries]:
+    """By region and disease."""
     if not arguments.last_week:
         return {}
-    earlier = Namespace(**vars(arguments) | {"files": [arguments.last_week]})
-    regions = read_regions(earlier, arguments.all_regions, with_peers=not arguments.all_regions)
-    return {each.name: each for each in (among_peers(regions) if arguments.all_regions else regions)}
+    earlier = Namespace(**vars(arguments) | {"files": [arguments.last_week], "source": None, "country": None})
+    return {(each.name, each.disease): each for _, own in _places(earlier) for each in own}
 
 
 def _report(
-    place: str, series: CaseSeries, as_of: Day, disease: str | None, settings: Settings, cut: float
+    place: str,
+    diseases: list[CaseSeries],
+    as_of: Day,
+    disease: str | None,
+    settings: Settings,
+    cut: float,
+    with_parts: bool,
 ) -> dict[str, Any]:
     """Bad settings are an error. Data that say nothing give no numbers, and the reason."""
+    series, *others = diseases
     settings, known = dict(settings), series.until(max(as_of, series.first, key=ordinal))
     name, generation, notes = disease_to_plan_for(known, disease)
     if people := settings.get("population") or (series.population is None and settings.get("N")):
@@ -87,6 +141,7 @@ def _report(
         Scenario(0, 0, MAX_POPULATION, 0, start=as_of),
         place=place,
         data=pack(series) if place == "upload" else "",
+        others=tuple(pack(replace(each, population=series.population)) for each in others),
         population=None if place == "upload" else series.population,
         forecast=ForecastChoices(as_of=None if as_of == series.last else as_of),
         view="options",
@@ -96,6 +151,9 @@ def _report(
         blank, {"disease": name} | ({"generation": str(generation)} if generation else {}) | settings
     )
     series = as_told(series, None, state.date_kind)
+    if "hospital.beds" not in settings and others:
+        known_so_far = [each.until(as_of) for each in diseases if each.days[0] <= ordinal(as_of)]
+        state = replace(state, hospital=replace(state.hospital, beds=shared_capacity(known_so_far)))
     check_whole("days", state.scenario.days, 1, MAX_DAYS - 1)
     report: dict[str, Any] = {"region": series.name, "today": as_of}
     try:
@@ -111,16 +169,24 @@ def _report(
     result = Plan(
         series.name, state.scenario, state.hospital, (*state.estimate.notes, *notes), cut, state.certainty
     )
-    return report | _answers(result) | {"link": f"{link.DEFAULT_ADDRESS}#{link.encode(state)}"}
+    report |= _answers(result)
+    if with_parts:
+        report["parts"] = {
+            name: {"peak": _ranges(each.peak), "path": _path(each)} for name, each in result.parts.items()
+        }
+    return report | {"link": f"{link.DEFAULT_ADDRESS}#{link.encode(state)}"}
 
 
-def _answers(result: Plan) -> dict[str, Any]:
+def _path(result: Plan) -> list[dict[str, Any]]:
     digits = {count: rows.tolist() for count, rows in result.path.items()}
-    path = [
+    return [
         {"date": shift(result.today, day)}
         | {count: [float(f"{end:.5g}") for end in rows[day]] for count, rows in digits.items()}
         for day in range(result.scenario.days + 1)
     ]
+
+
+def _answers(result: Plan) -> dict[str, Any]:
     return {
         "course": result.course,
         "level": result.level,
@@ -133,7 +199,7 @@ def _answers(result: Plan) -> dict[str, Any]:
         "cut": result.cut,
         "latest_start": result.latest_start,
         "warnings": [{"code": note.code, "message": words.note(note)} for note in result.warnings],
-        "path": path,
+        "path": _path(result),
     }
 
 

@@ -6,6 +6,8 @@ from itertools import compress
 
 import numpy as np
 
+from app.commands.choices import chosen_diseases, region_in
+from app.commands.published import Published
 from app.commands.terminal import pairs, print_csv, tell, words
 from app.results.contents import describe_reading, summarise
 from app.results.countries import Countries
@@ -17,7 +19,8 @@ from sircore.cases.outbreaks import OUTBREAKS, outbreak
 from sircore.cases.reading.ledger import ColumnUse
 from sircore.cases.reading.options import Decisions, ReadOptions
 from sircore.cases.reading.reader import load, read_files, read_region
-from sircore.cases.reading.regions import Reading
+from sircore.cases.reading.regions import ALL, Reading
+from sircore.cases.regions import Regions
 from sircore.cases.series import CASE_COUNTS, CUMULATIVE, WARD_COUNTS, CaseSeries
 from sircore.days import parse_day
 from sircore.diseases.profiles import Disease
@@ -40,8 +43,7 @@ def _with_any_of(series: CaseSeries, counts: tuple[str, ...]) -> Columns:
     return {heading: list(compress(values, known)) for heading, values in series.columns(counts).items()}
 
 
-def read_regions(arguments: Namespace, all_of_them: bool, with_peers: bool = False) -> list[CaseSeries]:
-    """Read the files, and say on standard error what was understood and what is wrong with them."""
+def options_in(arguments: Namespace) -> ReadOptions:
     columns = {_role(role): title for role, title in pairs(arguments.column).items()}
     counts: dict[str, str] = {}
     for text in arguments.counts:
@@ -65,8 +67,12 @@ def read_regions(arguments: Namespace, all_of_them: bool, with_peers: bool = Fal
     }
     if as_of := getattr(arguments, "as_of", None):
         plain["as_of"] = parse_day(as_of)
-    options = ReadOptions(columns=columns, counts=counts, where=pairs(arguments.where), **plain)
-    files = load(arguments.files)
+    return ReadOptions(columns=columns, counts=counts, where=pairs(arguments.where), **plain)
+
+
+def read_regions(arguments: Namespace, all_of_them: bool, with_peers: bool = False) -> list[CaseSeries]:
+    """Read the files, and say on standard error what was understood and what is wrong with them."""
+    options, files = options_in(arguments), load(arguments.files)
     attempts: list[Decisions] = []
 
     def attempt(options: ReadOptions, decisions: Decisions) -> Reading:
@@ -84,11 +90,17 @@ def read_regions(arguments: Namespace, all_of_them: bool, with_peers: bool = Fal
         if any(use.is_doubtful for use in attempts[-1].columns):
             _tell_columns(attempts[-1].columns)
         raise
-    tell(describe_reading(summarise(reading, every[0]), words))
-    _tell_columns(reading.decisions.columns)
-    for note in reading.decisions.notes + (find_faults(every[0]) if len(every) == 1 else []):
+    tell_reading(reading, every[0])
+    for note in find_faults(every[0]) if len(every) == 1 else []:
         tell(words.note(note))
     return every
+
+
+def tell_reading(reading: Reading, series: CaseSeries) -> None:
+    tell(describe_reading(summarise(reading, series), words))
+    _tell_columns(reading.decisions.columns)
+    for note in reading.decisions.notes:
+        tell(words.note(note))
 
 
 def _tell_columns(uses: list[ColumnUse]) -> None:
@@ -111,15 +123,30 @@ def _role(name: str) -> str:
 
 
 def read_source(arguments: Namespace, with_peers: bool = False) -> tuple[str, CaseSeries]:
-    if bool(arguments.country) == bool(arguments.files):
-        raise InputError("needs-one-source")
-    if arguments.files:
+    check_one_source(arguments)
+    if arguments.source:
+        regions = Published.fetch(arguments).regions()
+        place, series = "upload", _of_its_disease(regions, arguments)
+    elif arguments.files:
         place, series = "upload", read_regions(arguments, False, with_peers)[0]
     else:
         place, series = named_place(arguments.country, Countries(arguments.data))
     if arguments.population:
         series = replace(series, population=read_number("population", arguments.population))
     return place, series
+
+
+def _of_its_disease(regions: Regions, arguments: Namespace) -> CaseSeries:
+    name, disease = region_in(regions, arguments.region), chosen_diseases(regions.diseases, arguments)[0]
+    for series in regions.series[name]:
+        if series.disease == disease:
+            return series
+    raise InputError("region-lacks-disease", name=name, disease=disease)
+
+
+def check_one_source(arguments: Namespace) -> None:
+    if sum(map(bool, (arguments.country, arguments.files, arguments.source))) != 1:
+        raise InputError("needs-one-source")
 
 
 def disease_of(arguments: Namespace) -> Disease:
@@ -141,6 +168,16 @@ def named_place(name: str, countries: Countries) -> tuple[str, CaseSeries]:
 def every_region(arguments: Namespace) -> list[CaseSeries]:
     if arguments.country or arguments.region or arguments.population:
         raise InputError("all-regions-alone")
+    if arguments.source:
+        check_one_source(arguments)
+        regions = Published.fetch(arguments).regions()
+        disease = chosen_diseases(regions.diseases, arguments)[0]
+        return [
+            each
+            for name, own in regions.series.items()
+            for each in own
+            if each.disease == disease and name != ALL
+        ]
     if arguments.files:
         return read_regions(arguments, all_of_them=True)
     return list(_archive(Countries(arguments.data)).countries.values())

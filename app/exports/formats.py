@@ -18,7 +18,7 @@ from app.state import link
 from sircore.notes import InputError
 
 _FIRST_SPREADSHEET_DATE = date(1900, 3, 1)
-_XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
 
 def to_csv(tables: dict[str, Rows], words: Words) -> bytes:
@@ -79,5 +79,5 @@ def export_file(context: Context, kind: str) -> File:
         name = f"{columns['reference_date'][0]}-sirdash-outlook.csv"
         return File(name, "text/csv", to_csv({"": rows}, words_for("en")).removeprefix(codecs.BOM_UTF8))
     if kind == "xlsx":
-        return File("sirdash.xlsx", _XLSX, to_xlsx(export_tables(context)))
+        return File("sirdash.xlsx", XLSX, to_xlsx(export_tables(context)))
     raise InputError("bad-request")

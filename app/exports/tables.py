@@ -130,7 +130,10 @@ def _comparison(comparison: Comparison, words: Words) -> Rows:
             if metric in HEAD_COUNTS and comparison.per_person:
                 value, title = value * option.scale, f"{title} ({words('compare.per-person')})"
             shown = shift(option.found.scenario.start, value) if metric == "peak_day" else value
-            rows.append([option.name, title, shown, *vars(comparison.change(option, metric)).values()])
+            change = (
+                vars(comparison.change(option, metric)).values() if comparison.is_comparable(option) else ()
+            )
+            rows.append([option.name, title, shown, *change])
     return rows
 
 

@@ -80,6 +80,13 @@ class Chart:
             self._add(self._daily(start, low, stride) | common | hidden | {"hoverinfo": "skip"}, low)
             self._add(self._daily(start, high, stride) | filled | common | {"hoverinfo": "skip"}, high)
 
+    def area(self, name: str, start: Day | Array, values: Array, colour: str) -> None:
+        """It lies on top of the areas before it."""
+        style = {"line": {"width": 1, "color": "#fff"}, "fillcolor": _translucent(colour, 0.7)}
+        self._add(
+            self._daily(start, values, 1) | {"name": plain(name), "stackgroup": "parts"} | style, values
+        )
+
     def points(self, name: str, days: Array, values: Array, colour: str, symbol: str, **extra: Any) -> None:
         if not len(days):
             return

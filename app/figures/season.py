@@ -8,10 +8,10 @@ from app.figures.chart import BLACK, BLUE, GREEN, GREY, ORANGE, PURPLE, VERMILIO
 from app.figures.forecast import add_fan, add_totals, finished
 from app.locale import Words
 from app.results.peak_words import season_name
-from app.results.season import SeasonAhead
 from sircore.arrays import Array
 from sircore.estimating.seasons import YEAR
 from sircore.forecasting.scores import BAND50
+from sircore.forecasting.season import SeasonAhead
 
 _IN_A_YEAR = {"week": 52, "month": 12}
 _LEAST_BEFORE, _MOST_BEFORE = 12, 30  # periods

@@ -81,7 +81,9 @@ class Words:
         return self(f"error.{error.code}", **error.values)
 
     def note(self, note: Note) -> str:
-        return self(f"note.{note.code}", **note.values)
+        text = self(f"note.{note.code}", **note.values)
+        about = note.values.get("about")  # one of several diseases
+        return f"{self(f'profile.{about}')}: {text}" if about else text
 
     def _formatted(self, value: Any, form: str) -> str:
         if form in _FORMATS:

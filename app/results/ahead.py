@@ -2,10 +2,10 @@
 
 from app.locale import Words
 from app.results.peak_words import peak_time, rounded, time_name
-from app.results.season import FEW, SeasonAhead
 from app.results.season_words import season_headline
 from app.state.page import PageState
 from sircore.days import WEEK, ordinal, shift
+from sircore.forecasting.season import FEW, SeasonAhead
 from sircore.model.bands import Range
 from sircore.model.scenario import Scenario
 from sircore.planning.prospect import Prospect, prospect_of
@@ -46,15 +46,15 @@ def _acts(scenario: Scenario) -> int:
 def season_behind(state: PageState) -> SeasonAhead | None:
     """The forecast that the scenario gives back, as long as nothing is tried on top of it."""
     scenario, estimate = state.scenario, state.estimate
-    if estimate is None or (forecast := estimate.evidence.forecast) is None:
+    if estimate is None or estimate.evidence.forecast is None:
         return None
     if _acts(scenario) or what_ifs(state):
         return None
-    evidence, last = estimate.evidence, ordinal(scenario.start) + scenario.days
-    ends = next(iter(forecast.paths.values())).ends
+    ahead, last = prospect(state), ordinal(scenario.start) + scenario.days
+    ends = next(iter(ahead.forecast.paths.values())).ends
     if not ends[0] <= last < ends[-1] + WEEK:  # the period is then no span of the forecast's weeks
         return None
-    return SeasonAhead(evidence.today.series, forecast, prospect(state).main_count, last, state.trust)
+    return SeasonAhead(ahead.today.series, ahead.forecast, ahead.main_count, last, state.trust)
 
 
 def headline(state: PageState, words: Words) -> str:

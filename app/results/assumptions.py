@@ -41,7 +41,7 @@ def scenario_assumptions(scenario: Scenario, words: Words) -> list[Row]:
     if scenario.steps:
         span = words("briefing.steps-span", count=len(scenario.steps), end=scenario.steps[-1].end)
         rows.append((words("briefing.steps"), span))
-    if estimate := estimate_of(scenario):  # its runs take no integrator, and start from the beds in use
+    if estimate := estimate_of(scenario):  # its runs take no integrator, and start from its beds in use
         in_use = estimate.census.in_use
         return rows if in_use is None else [*rows, (words("hospital.box-in-use"), in_use)]
     return [*rows, (words("control.integrator"), words(f"integrator.{scenario.integrator}"))]

@@ -58,6 +58,16 @@ class Comparison:
     def is_on_data(self) -> bool:
         return all(estimate_of(each.kept.scenario) for each in self.options)
 
+    def is_comparable(self, option: Option) -> bool:
+        """Between two places, the difference that a measure makes in one says nothing of the other."""
+        ours, theirs = option.kept, self.reference.kept
+        are_on_data = ours.scenario.anchor and theirs.scenario.anchor
+        same_acts = (ours.scenario.measures, ours.scenario.campaigns) == (
+            theirs.scenario.measures,
+            theirs.scenario.campaigns,
+        )
+        return not are_on_data or same_acts or (ours.place, ours.region) == (theirs.place, theirs.region)
+
     def change(self, option: Option, metric: str) -> Difference:
         scales = (option.scale, self.reference.scale)
         return difference(option.found, self.reference.found, metric, scales, self.by_date)

@@ -5,8 +5,9 @@ from functools import cached_property
 
 from app.locale import Words
 from app.results.countries import Countries
-from app.results.places import place_label, series_of
+from app.results.places import place_label, region_label, series_of
 from app.state.link import DEFAULT_ADDRESS
+from app.state.packing import unpack
 from app.state.page import PageState
 from sircore.cases.series import CaseSeries
 from sircore.notes import InputError
@@ -34,4 +35,6 @@ class Context:
 
     @property
     def place_name(self) -> str:
+        if self.state.place == "upload" and self.state.others:
+            return f"{region_label(unpack(self.state.data).name, self.words)} · {self.words('profile.all')}"
         return place_label(self.state.place, self.state.data, self.countries, self.words)

@@ -4,19 +4,24 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import PurePath
 
+import numpy as np
+
 from app.results.contents import Contents, summarise
 from app.results.versions import is_version_of
 from app.state.answers import Answers, digest, read_options
+from app.state.collection import Collection
 from app.state.upload import Upload
+from sircore.cases.reading.breakdown import Breakdown
 from sircore.cases.reading.naming import printable_name
 from sircore.cases.reading.options import Decisions
 from sircore.cases.reading.reader import File, read_files
 from sircore.cases.reading.regions import ALL
+from sircore.cases.regions import MOST_REGIONS, Regions
 from sircore.cases.series import CaseSeries
-from sircore.estimating.ranking import rank
+from sircore.days import WEEK
 from sircore.notes import InputError, Note
 
-MOST_REGIONS_OFFERED, _MOST_RANKED = 10_000, 5000
+_SAME_GROWTH = 0.05  # a week, on the log scale: by so little do two versions of a file differ
 # These answers are true of one series, and not of every file with its headers.
 _OF_ONE_SERIES = ("year", "population")
 
@@ -26,6 +31,7 @@ class FileReading:
     """Either `series` and `contents`, or `error`.
 
     `chosen` are the answers that it was read with, and `lost` says what of the link did not carry over.
+    `collection` has all its regions and diseases, where there are several.
     """
 
     decisions: Decisions = field(default_factory=Decisions)
@@ -37,6 +43,7 @@ class FileReading:
     chosen: dict[str, str] = field(default_factory=dict)
     is_recalled: bool = False
     lost: list[Note] = field(default_factory=list)
+    collection: Collection | None = None
 
 
 def read_after(
@@ -80,27 +87,37 @@ def _recall(
 
 
 def _has_lost_its_region(earlier: CaseSeries, result: FileReading) -> bool:
-    """The file has other regions of the link's own, so it is not simply of somewhere else."""
-    known = {each.name for each in earlier.ranking.regions} if earlier.ranking else set()
-    return earlier.name not in (*result.regions, result.region) and not known.isdisjoint(result.regions)
+    """The file's regions moved as those of the link's did, so it is not simply of somewhere else."""
+    before, now = earlier.peers, result.series.peers if result.series else None
+    if earlier.name in (*result.regions, result.region) or not (before and now):
+        return False
+    weeks = before.last - WEEK * np.arange(len(before.growth))
+    (then, its_weight), (since, weight) = before.weekly(weeks), now.weekly(weeks)
+    gaps = np.abs(then - since)[(its_weight > 0) & (weight > 0)]
+    return bool(len(gaps) and np.median(gaps) <= _SAME_GROWTH)
 
 
 def read_upload(upload: Upload, files: Sequence[File], progress: Callable[[float], None]) -> FileReading:
     result = FileReading()
     try:
-        reading = read_files(files, read_options(upload.chosen), result.decisions, progress)
-        result.regions = ([ALL] if reading.whole == ALL else []) + reading.regions[:MOST_REGIONS_OFFERED]
+        options = read_options(upload.chosen)
+        reading = read_files(files, options, result.decisions, progress)
+        result.regions = ([ALL] if reading.whole == ALL else []) + reading.regions[:MOST_REGIONS]
         wanted = upload.chosen.get("region")
         result.region = (
             wanted if wanted in result.regions else reading.whole or next(iter(reading.regions), "")
         )
-        series = reading.series(result.region)
-        names, peers = reading.listed_regions, reading.peers
-        ranked = reading.readable(names) if 1 < len(names) <= _MOST_RANKED else []
-        ranking = rank([replace(each, peers=peers) for each in ranked])
-        name = series.name or printable_name(PurePath(files[0][0]).stem)
-        result.series = replace(series, name=name, peers=peers, ranking=ranking)
+        series, stem = reading.series(result.region), printable_name(PurePath(files[0][0]).stem)
+        result.series = replace(series, name=series.name or stem, peers=reading.peers)
         result.contents = summarise(reading, series)
+        others = Breakdown(files, options).beside(series.disease) if options.where or options.columns else []
+        if others or len(result.regions) > 1:
+            regions = Regions.read([reading, *others])
+            named = {
+                name or stem: tuple(replace(each, name=name or stem) for each in own)
+                for name, own in regions.series.items()
+            }
+            result.collection = Collection.of(replace(regions, series=named))
     except InputError as error:
         result.error = error
     return result

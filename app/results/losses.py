@@ -1,5 +1,7 @@
 """What of the user's a fresh start did not keep, or kept though it may no longer hold."""
 
+from dataclasses import replace
+
 from app.locale import Words
 from app.results.ahead import what_ifs
 from app.results.measures import describe_campaign, describe_measure_briefly
@@ -19,7 +21,8 @@ def left_behind(before: PageState, after: PageState, words: Words) -> list[str]:
             for each in old.measures
             if (each.start, each.end) not in spans
         ]
-        lost += [describe_campaign(each, words) for each in old.campaigns if each not in new.campaigns]
+        kept = [*new.campaigns, *(replace(each, disease="") for each in new.campaigns)]
+        lost += [describe_campaign(each, words) for each in old.campaigns if each not in kept]
         entered = {"waning": old.waning, "season": old.season, "imports": old.imports}
         lost += [words(f"control.{key}") for key, was in entered.items() if was and not getattr(new, key)]
     then, now = to_settings(before), to_settings(after)

@@ -84,6 +84,9 @@ def describe_measure_briefly(measure: Measure, words: Words) -> str:
 
 
 def describe_campaign(campaign: Campaign, words: Words) -> str:
+    if campaign.disease:
+        disease = words(f"profile.{campaign.disease}")
+        return f"{describe_campaign(replace(campaign, disease=''), words)} ({disease})"
     if campaign.end is None:
         return words("acts.doses-a-day", doses=campaign.doses, start=campaign.start)
     doses = campaign.doses * (ordinal(campaign.end) - ordinal(campaign.start))

@@ -4,8 +4,8 @@ from babel.lists import format_list
 
 from app.locale import Words
 from app.results.peak_words import at_time, peak_time, peak_time_range, rounded, rounded_range, time_name
-from app.results.season import SeasonAhead
 from sircore.forecasting.scores import HORIZONS, TARGETS
+from sircore.forecasting.season import SeasonAhead
 from sircore.model.bands import Range
 
 _MOST_LISTED = 3  # earlier peaks; of more, only the lowest and the highest are given

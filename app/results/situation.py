@@ -6,10 +6,10 @@ import numpy as np
 
 from app.locale import Words
 from app.results.context import Context
-from app.results.season import FEW
 from app.state.last_week import LastWeek
+from app.state.page import PageState
 from sircore.cases.series import CaseSeries
-from sircore.days import WEEK, ordinal
+from sircore.days import ordinal
 from sircore.diseases.filling import with_profile
 from sircore.diseases.profiles import OTHER, profile, suggested_disease, usual_generation
 from sircore.estimating.reproduction import r_seen
@@ -17,17 +17,37 @@ from sircore.estimating.today import Today, estimate_today
 from sircore.forecasting.outlook import Outlook, outlook
 from sircore.forecasting.periods import Periods
 from sircore.forecasting.scores import MEDIAN, TARGETS
+from sircore.forecasting.season import DAYS_IN, FEW, main_target
 from sircore.model.bands import Z90, Range
 from sircore.model.scenario import MAX_POPULATION, Scenario
-from sircore.notes import InputError
+from sircore.notes import InputError, Note
+from sircore.planning.prospect import prospect_of
 
-DAYS_IN = {"week": WEEK, "month": 30.4}
 # The least chance of a rise for each of its wordings.
 _LIKELIHOODS = {"surely-higher": 0.9, "higher": 0.66, "either": 0.34, "lower": 0.1, "surely-lower": 0.0}
 
 
+def shares_beds(state: PageState) -> bool:
+    """Whether several diseases are added up."""
+    return state.estimate is not None and bool(state.hospital.shared_with)
+
+
+def left_out(state: PageState) -> list[Note]:
+    return (
+        [note for note in state.estimate.notes if note.code == "disease-left-out"] if state.estimate else []
+    )
+
+
+def series_shown(context: Context) -> CaseSeries | None:
+    """The place's, or the sum of its diseases."""
+    state = context.state
+    return prospect_of(state.scenario, state.hospital).series if shares_beds(state) else context.series
+
+
 def forecast_of(context: Context, series: CaseSeries) -> Outlook:
     state = context.state
+    if shares_beds(state):
+        return prospect_of(state.scenario, state.hospital).forecast
     if state.estimate and state.estimate.evidence.forecast:
         return state.estimate.evidence.forecast
     immune = state.scenario.immune if "immune" in state.given else None
@@ -37,6 +57,9 @@ def forecast_of(context: Context, series: CaseSeries) -> Outlook:
 def today_of(context: Context, series: CaseSeries) -> Today | InputError:
     """The growth that the reports show, or why they show none."""
     state, as_of = context.state, context.state.forecast.as_of
+    if shares_beds(state):
+        today = prospect_of(state.scenario, state.hospital).today
+        return today.no_growth or today
     if state.estimate and not state.estimate.evidence.today.no_growth:
         return state.estimate.evidence.today
     try:
@@ -68,11 +91,6 @@ def trend_sentence(today: Today | InputError, result: Outlook, words: Words) -> 
     )
 
 
-def main_target(today: Today | InputError, result: Outlook) -> str:
-    lead = None if isinstance(today, InputError) else today.lead
-    return min(result.quantiles, key=lambda target: TARGETS[target] != lead)
-
-
 def what_changed(context: Context) -> list[str]:
     """Since the version of the data before: their reach, what was revised, and how the forecast did."""
     before, series, words = context.state.last_week, context.series, context.words
@@ -81,6 +99,7 @@ def what_changed(context: Context) -> list[str]:
         or series is None
         or type(before.day) is not type(series.last)
         or context.state.forecast.as_of is not None
+        or shares_beds(context.state)
     ):
         return []
     sentences = [_revision(before, words)]

@@ -9,14 +9,14 @@ from dataclasses import asdict, dataclass, field, replace
 from datetime import date
 from functools import lru_cache
 from pathlib import Path
+from typing import Any
 
 from platformdirs import user_cache_path
 
 from app.locale import LANGUAGES, words_for
-from app.state.packing import pack, unpack
+from app.state.collection import Collection
 from sircore.cases.fetch import is_address
-from sircore.cases.reading.regions import ALL
-from sircore.cases.series import among_peers
+from sircore.cases.regions import Regions, with_peers
 from sircore.cases.sources.caveats import with_caveat
 from sircore.cases.sources.damage import check_end_is_kept, check_no_future_date, check_rows_are_kept
 from sircore.cases.sources.entries import Source
@@ -27,7 +27,6 @@ from sircore.cases.sources.retrieval import (
     read_places,
     with_populations,
 )
-from sircore.estimating.ranking import rank
 from sircore.notes import InputError
 
 A_DAY, PAUSE_AFTER_FAILURE = 86_400, 3600
@@ -35,13 +34,13 @@ A_DAY, PAUSE_AFTER_FAILURE = 86_400, 3600
 
 @dataclass(frozen=True)
 class Copy:
-    """`places` gives each name its last date, its disease and its packed series.
+    """`held` has the fields of its collection.
 
     `failure` is why the latest attempt, at the time `tried`, brought no newer copy. It, `left_out` and
     a place's `notes` are sentences by language. `version` tells whether local files have changed.
     """
 
-    places: dict[str, list[str]] = field(default_factory=dict)
+    held: dict[str, Any] = field(default_factory=dict)
     counts: list[str] = field(default_factory=list)
     ends_its_line: bool = False
     size: int = 0
@@ -50,6 +49,10 @@ class Copy:
     failure: dict[str, str] = field(default_factory=dict)
     left_out: dict[str, str] = field(default_factory=dict)
     notes: dict[str, dict[str, str]] = field(default_factory=dict)
+
+    @property
+    def collection(self) -> Collection | None:
+        return Collection(**self.held) if self.held else None
 
 
 def cache_file(source: Source) -> Path:
@@ -74,7 +77,7 @@ def _load(path: Path, _written: int) -> Copy:
 def is_due(source: Source, copy: Copy) -> bool:
     age = time.time() - copy.tried
     is_fresh = 0 <= age < (PAUSE_AFTER_FAILURE if copy.failure else A_DAY)
-    return not (copy.places and is_fresh and copy.version == _version(source))
+    return not (copy.held and is_fresh and copy.version == _version(source))
 
 
 def _version(source: Source) -> str:
@@ -122,7 +125,7 @@ def store(source: Source, copy: Copy) -> Copy:
 
 
 def _new_copy(source: Source, before: Copy, progress: Callable[[float], None]) -> Copy:
-    files = get_files(source.location, lambda share: progress(0.6 * share))
+    files = get_files(source.location, lambda share: progress(0.6 * share), source.page_rows)
     is_local, size = not is_address(source.location), sum(len(content) for _, content in files)
     ends_its_line = all(content.endswith((b"\n", b"\r")) for _, content in files)
     stops_in_mid_line = before.ends_its_line and not ends_its_line
@@ -135,7 +138,8 @@ def _new_copy(source: Source, before: Copy, progress: Callable[[float], None]) -
     if before.counts and before.counts[0] not in counts:
         raise InputError("source-lost-count", role=before.counts[0])
     check_no_future_date(places, date.today())
-    if held := [unpack(packed) for *_, packed in before.places.values()]:
+    if before.collection:
+        held = [each for own in before.collection.regions().series.values() for each in own]
         check_end_is_kept(held, places)
         if is_local and size < before.size:
             check_rows_are_kept(held, places)
@@ -154,8 +158,5 @@ def _new_copy(source: Source, before: Copy, progress: Callable[[float], None]) -
         for each in places
         for note in each.notes
     }
-    places = among_peers(places)
-    ranking = rank([each for each in places if each.name != ALL])
-    places = [replace(each, ranking=ranking) for each in places]
-    listed = {each.name: [str(each.last), each.disease, pack(each)] for each in places}
-    return Copy(listed, counts, ends_its_line, size, left_out=left_out, notes=notes)
+    collection = Collection.of(Regions.of(with_peers(places), source.totals))
+    return Copy(vars(collection), counts, ends_its_line, size, left_out=left_out, notes=notes)

@@ -114,6 +114,8 @@ def _warnings_on_data(context: Context) -> list[str]:
     state, words, scenario = context.state, context.words, context.state.scenario
     assert state.estimate is not None
     warnings, prospect = [], ahead.prospect(state)
+    if state.hospital.shared_with and state.view == "scenario":
+        warnings.append(words("warning.curves-of-one", disease=words(f"profile.{state.disease.name}")))
     if moved := ahead.what_ifs(state):
         warnings.append(words("warning.what-if", names=[words(f"control.{key}") for key in moved]))
     warnings += disease_warnings(context)
@@ -182,7 +184,7 @@ def scenario_warnings(context: Context, run: Run) -> list[str]:
 
 def today_sentence(state: PageState, words: Words) -> str:
     """The growth that the reports show, with its 90% range."""
-    if state.estimate is None or (today := state.estimate.evidence.today).no_growth:
+    if state.estimate is None or (today := ahead.prospect(state).today).no_growth:
         return ""
     if state.estimate.evidence.is_small_outbreak:  # its first clusters always look like steep growth
         return ""

@@ -19,7 +19,7 @@ def is_version_of(earlier: CaseSeries, series: CaseSeries) -> bool:
         (earlier.dated, earlier.main_count) != (series.dated, count)
         or len({earlier.disease, series.disease} - {""}) > 1
         or series.days[-1] < earlier.days[-1]
-        or (is_renamed and (series.ranking or earlier.ranking))
+        or (is_renamed and (series.peers or earlier.peers))
     ):
         return False
     (days, then), now = earlier.reports(count), series.reports(count)

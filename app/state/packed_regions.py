@@ -9,9 +9,9 @@ from sircore.arrays import Array
 from sircore.cases.peers import Peers, Ranking, Standing
 from sircore.cases.series import MAX_COUNT, MAX_SPAN, CaseSeries
 from sircore.days import WEEK
-from sircore.estimating.ranking import MOST_SHOWN, WEEKS
 from sircore.model.scenario import check_name
 
+_MOST_RANKED, _WEEKS_RANKED = 40, 8  # in the table of regions that a link of version 2 carries
 _PEERS_KEPT = 225  # weeks: the four years that the outlook looks back on
 
 
@@ -51,7 +51,7 @@ def _peers(last: Any, lists: list[Array]) -> Peers:
 def _ranking(written: list[Any]) -> Ranking:
     count, day, total, rows = written
     _require(count in ("confirmed", "admissions") and type(day) is type(total) is int)
-    _require(abs(day) < 3e6 and 0 < len(rows) <= min(MOST_SHOWN, total) and total < 1e7)
+    _require(abs(day) < 3e6 and 0 < len(rows) <= min(_MOST_RANKED, total) and total < 1e7)
     return Ranking(count, day, total, tuple(_standing(*row) for row in rows))
 
 
@@ -61,8 +61,11 @@ def _standing(
     _require(type(name) is str and (population is None or 2 <= population <= MAX_COUNT))
     check_name(name)
     _require((growth is None and error is None) or (abs(growth) < 50 and 0 <= error < 50))
-    _require(len(weeks) == WEEKS and all(type(each) is int and 0 <= each <= 2 * MAX_COUNT for each in weeks))
-    _require(type(behind) is int and 0 <= behind <= WEEKS * WEEK)
+    _require(
+        len(weeks) == _WEEKS_RANKED
+        and all(type(each) is int and 0 <= each <= 2 * MAX_COUNT for each in weeks)
+    )
+    _require(type(behind) is int and 0 <= behind <= _WEEKS_RANKED * WEEK)
     return Standing(name, population, growth, error, tuple(weeks), behind)
 
 

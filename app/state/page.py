@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Annotated
 
 from app.state.answers import ANSWERS, Answers
-from app.state.fields import Fields, Kind, Settings, refuse_leftovers
+from app.state.fields import Fields, Kind, Settings, refuse_leftovers, several
 from app.state.fit_choices import FIT, FitChoices, take_fit, write_fit
 from app.state.forecast_choices import FORECAST, ForecastChoices
 from app.state.given import GIVEN
@@ -30,12 +30,14 @@ from sircore.model.scenario import MAX_POPULATION, Scenario
 from sircore.notes import InputError
 from sircore.planning.hospital import Hospital
 from sircore.planning.search import CERTAINTY, CERTAINTY_LIMITS
+from sircore.planning.sharing import MOST_DISEASES
 from sircore.projecting.estimate import Estimate, estimate_of
 from sircore.projecting.evidence import COURSES
 from sircore.settings import Setting, check_settings
 
 # In the order of their tabs. The Situation view has the key "forecast", as links of release 1.0 do.
-VIEWS = ("forecast", "scenario", "options", "fit", "data", "briefing")
+VIEWS = ("regions", "forecast", "scenario", "options", "fit", "data", "briefing")
+ORDERS = ("need", "name", "latest", "rate", "level", "growth", "peak", "risk")  # of the table of regions
 _LONGEST_PARAGRAPH = 700
 PANELS = (
     "start",
@@ -73,6 +75,8 @@ def _read_paragraph(_: str, text: str) -> str:
 class PageState:
     """`place` is "", "upload", "outbreak:NAME" or "country:NAME". `data` is the packed upload, or
     the packed series of the current source that `feed` names. `answers` say how the upload was read.
+    `others` are the region's other diseases, where they are added to it, and `regions` is the id of the
+    collection in which a browser may hold the rest.
 
     `adjust` is the measure that the search varies and `reference` a kept scenario, both counted from 1.
     With `chance` at None, the page decides whether to show the chance runs. `given` names the settings
@@ -86,6 +90,8 @@ class PageState:
     view: Annotated[str, Setting(choices=VIEWS)] = "scenario"
     place: Annotated[str, Setting(), PLACE] = ""
     data: Annotated[str, Setting(), Kind(_read_data)] = ""
+    others: Annotated[tuple[str, ...], Setting(), several(Kind(_read_data), MOST_DISEASES - 1)] = ()
+    regions: Annotated[str, Setting()] = ""
     population: Annotated[float | None, real_population()] = None
     date_kind: Annotated[str, Setting(choices=("", *DATE_KINDS))] = ""
     feed: Annotated[str, Setting()] = ""
@@ -112,7 +118,8 @@ class PageState:
     estimated_again: Annotated[bool, Setting()] = False
     certainty: Annotated[float, Setting(*CERTAINTY_LIMITS, unit="share")] = CERTAINTY
     last_week: LastWeek = LastWeek()
-    rank: Annotated[str, Setting(choices=("growth", "rate"))] = "growth"
+    rank: Annotated[str, Setting(choices=ORDERS)] = "need"
+    table_page: Annotated[int, Setting(1, 1000, key="page")] = 1
     title: Annotated[str, Setting()] = ""
     paragraph: Annotated[str, Setting(), Kind(_read_paragraph)] = ""
     chance: Annotated[bool | None, Setting()] = None
@@ -169,6 +176,8 @@ def to_settings(state: PageState) -> Settings:
     )
     if state.data:
         settings["data"] = settings.pop("data")  # last, so that the rest of a link stays legible
+    if state.others:
+        settings["others"] = settings.pop("others")
     return settings
 
 

@@ -1,5 +1,7 @@
 """A scenario as settings, and back."""
 
+from dataclasses import replace
+
 from app.state.fields import (
     Fields,
     Kind,
@@ -99,6 +101,8 @@ def write_scenario(scenario: Scenario) -> Settings:
             settings[measure_key("measure", index)] = measure.name
     for index, campaign in enumerate(scenario.campaigns):
         settings[measure_key("vaccine", index)] = write_campaign(campaign)
+        if campaign.disease:
+            settings[measure_key("vaccine_disease", index)] = campaign.disease
     if scenario.anchor is not None:
         settings |= ANCHOR.write(scenario.anchor)
     return settings | UNCERTAINTY.write(scenario.uncertainty)
@@ -112,11 +116,15 @@ def take_scenario(settings: Settings) -> Scenario:
             require(settings, (span, delta))
             dates, factor = read_span(span, settings.pop(span)), read_number("delta", settings.pop(delta))
             measures.append(Measure(*dates, factor, settings.pop(name, "")))
-    campaigns = [settings.pop(measure_key("vaccine", index), "") for index in range(MAX_CAMPAIGNS + 1)]
+    campaigns = []
+    for index in range(MAX_CAMPAIGNS + 1):
+        if text := settings.pop(measure_key("vaccine", index), ""):
+            disease = Disease.named(settings.pop(measure_key("vaccine_disease", index), "")).name
+            campaigns.append(replace(read_campaign("vaccine", text), disease=disease))
     return Scenario(
         **SCENARIO.take(settings),
         measures=tuple(measures),
         anchor=Anchor(**ANCHOR.take(settings)) if settings.keys() & ANCHOR.declared else None,
-        campaigns=tuple(read_campaign("vaccine", text) for text in campaigns if text),
+        campaigns=tuple(campaigns),
         uncertainty=Uncertainty(**UNCERTAINTY.take(settings)),
     )

@@ -13,6 +13,7 @@ from flask import current_app
 
 from app.actions.estimate import opened
 from app.results.countries import Countries
+from app.state.collection import Listing
 from app.state.untrusted import address_of, mapping_of, text_of, words_of
 from app.views.screen import Refused, Screen
 from app.views.widgets.blocks import notices
@@ -77,6 +78,7 @@ def screen_of(request: Any, fragment: Any) -> Screen:
         refused,
         request.get("daily") is True,
         current_app.config["SOURCES"],
+        Listing.sent_in(request) if state.regions else None,
     )
 
 

@@ -9,6 +9,7 @@ from dash.development.base_component import Component
 
 from app.locale import Words
 from app.results.context import Context
+from app.state.collection import Listing
 from sircore.cases.sources.entries import Source
 
 # What a view puts into its layout: by id for an element's children, or by "id.property".
@@ -22,8 +23,8 @@ class Refused(NamedTuple):
     typed: str
 
 
-def job_key(kind: str, method: str, words: Words, depends_on: object) -> str:
-    digest = hashlib.sha256(repr((words.language, depends_on)).encode()).hexdigest()[:12]
+def job_key(kind: str, method: str, words: Words | None, depends_on: object) -> str:
+    digest = hashlib.sha256(repr((words and words.language, depends_on)).encode()).hexdigest()[:12]
     return f"{kind}-{method}-{digest}"
 
 
@@ -32,6 +33,7 @@ class Screen(Context):
     refused: dict[str, Refused] = field(default_factory=dict)
     daily: bool = False  # a chart's table is open, so bands need every day
     sources: Mapping[str, Source] = field(default_factory=dict)
+    listing: Listing | None = None  # of the regions that the browser holds for the link
     charts: dict[str, dict[str, Any]] = field(default_factory=dict)
     slots: dict[str, list[tuple[str, Component | None]]] = field(default_factory=dict)
     jobs: list[dict[str, Any]] = field(default_factory=list)

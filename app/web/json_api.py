@@ -15,6 +15,7 @@ from app.views.fit.results import fit_job
 from app.views.fit.verdict import verdict_job
 from app.views.forecast.track_record import track_job
 from app.views.options.advice import search_job
+from app.views.regions.job import regions_job
 from app.views.scenario.chance import chance_job
 from app.views.screen import Refused, Screen
 from app.views.shell import layout as shell
@@ -64,7 +65,7 @@ def _whole_page(screen: Screen) -> Any:
     view, page = shell.VIEWS[screen.state.view], shell.page()
     page["view"].children = view.layout(screen.words)
     elements = {name: page[name] for name in page if isinstance(name, str)}
-    parts = shell.parts(screen, []) | view.parts(screen)
+    parts = shell.parts(screen) | view.parts(screen)
     parts |= {slot: [meanwhile for _, meanwhile in entries] for slot, entries in screen.slots.items()}
     parts["page-notices"] = notices("page", [each.message for each in screen.refused.values()])
     cards = {f"card-{name}": card["children"] for name, card in card_contents(screen).items()}
@@ -87,6 +88,8 @@ def work(message: Any, countries: Countries) -> dict[str, Any]:
         return track_job(screen, method, message.get("carry"))
     if kind == "chance":
         return chance_job(screen)
+    if kind == "regions":
+        return regions_job(screen, message)
     if kind == "search":
         return search_job(screen)
     raise InputError("bad-request")

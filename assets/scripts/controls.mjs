@@ -1,8 +1,9 @@
 // Turns what the user does to a control into an action. app/views/widgets/controls.py builds the controls.
 import { switchLanguage } from "./language.mjs";
+import { openRegion } from "./regions.mjs";
 import { hold, isHeld, isRedrawing, refresh, release, send, session } from "./session.mjs";
 import { chooseSource } from "./sources.mjs";
-import { chooseRegion, correct } from "./upload.mjs";
+import { correct } from "./upload.mjs";
 
 const lastMoves = new Map(); // slider → the value last sent
 const DATE_PAUSE_MS = 1200;
@@ -70,7 +71,8 @@ export function heatMapClicked(click) {
 
 function act(action) {
   if (action.do === "read") return correct(action.key, action.value);
-  if (action.do === "place" && action.value.startsWith("region:")) return chooseRegion(action.value.slice("region:".length));
+  const region = ["place", "disease"].includes(action.do) && action.value.match(/^region:([^:]*):(.*)$/);
+  if (region) return openRegion(region[2], region[1].replaceAll("%3A", ":"), action.key);
   if (action.do === "place" && action.value.startsWith("source:")) return chooseSource(action.value);
   if (action.do !== "language") return send(action);
   switchLanguage(action.value);

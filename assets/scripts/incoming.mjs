@@ -1,5 +1,6 @@
 // New data on its way from the server, a file's or a source's: its progress, and what the user does meanwhile.
 import { Refusal, pause } from "./channels.mjs";
+import { keepCollection } from "./collection.mjs";
 import { language, say } from "./language.mjs";
 import { dismiss, makeButton, notify } from "./notify.mjs";
 import { isHeld, refresh, send, session, settled } from "./session.mjs";
@@ -37,6 +38,7 @@ export async function bring(task, then) {
     if (reply) await finishTyping();
     if (!reply || own.abort.signal.aborted) return refresh();
     incoming = null;
+    if (reply.collection) keepCollection(reply.collection);
     then(reply, own.edits);
   } catch (error) {
     notify("upload", error instanceof Refusal ? error.message : task.failed, { kind: "problem" });

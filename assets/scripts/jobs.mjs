@@ -2,6 +2,7 @@
 // longer lists is cancelled simply by not being asked for again.
 import { Refusal, ask } from "./channels.mjs";
 import { layers, showCharts } from "./charts.mjs";
+import { keepRows, rowsRequest } from "./collection.mjs";
 import { notify } from "./notify.mjs";
 import { results, showSlots } from "./slots.mjs";
 
@@ -15,6 +16,8 @@ export function runJobs(jobs, link) {
   for (const [key, { failed }] of progress) if (failed) progress.delete(key);
   if (!running) drain();
 }
+
+export const jobOf = (kind) => wanted.find((job) => job.kind === kind);
 
 async function drain() {
   running = true;
@@ -35,13 +38,14 @@ async function drain() {
 async function advance(job) {
   let reply;
   try {
-    reply = await ask(`${job.kind}-job`, { ...job, carry: progress.get(job.key)?.carry });
+    reply = await ask(`${job.kind}-job`, { ...job, carry: progress.get(job.key)?.carry, ...(job.kind === "regions" && rowsRequest(job)) });
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
     notify("job", error.message, { kind: "problem" });
     return progress.set(job.key, { done: true, failed: true, slots: [] });
   }
   for (const [key, content] of Object.entries(reply.slots)) results.set(key, content);
+  if (job.kind === "regions") keepRows(job, reply);
   layers.set(job.key, reply.layers);
   progress.set(job.key, { done: !reply.carry, carry: reply.carry, slots: Object.keys(reply.slots) });
   forgetOldest();

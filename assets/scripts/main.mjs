@@ -4,6 +4,7 @@ import { watchCharts } from "./charts.mjs";
 import { controlUsed, heatMapClicked, sliderMoved, watchControls } from "./controls.mjs";
 import { watchIncoming } from "./incoming.mjs";
 import { loadLanguages } from "./language.mjs";
+import { watchRegions } from "./regions.mjs";
 import { refresh, startSession } from "./session.mjs";
 import { toolUsed, watchMenu, watchPrintKey } from "./tools.mjs";
 import { watchFiles } from "./upload.mjs";
@@ -15,6 +16,7 @@ function start(languages) {
   watchPrintKey();
   watchIncoming();
   watchFiles();
+  watchRegions();
   watchCharts();
   startSession();
   return true;

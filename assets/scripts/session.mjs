@@ -1,14 +1,14 @@
 // The queue of the user's actions, and the address. One request is in flight, and the newest values follow it.
 import { NoReply, Refusal, ask, markOutOfDate } from "./channels.mjs";
 import { forgetCharts, graphsInSight, showCards, showCharts } from "./charts.mjs";
+import { listingOf, loadCollection } from "./collection.mjs";
 import { runJobs } from "./jobs.mjs";
 import { language, say } from "./language.mjs";
 import { dismiss, makeButton, notify } from "./notify.mjs";
-import { regionsOf } from "./reports.mjs";
 import { showSlots } from "./slots.mjs";
 
 const MAX_ACTIONS = 8;
-const SLOW_ACTIONS = new Set(["fit", "fit-what-suits", "use", "upload", "source"]);
+const SLOW_ACTIONS = new Set(["fit", "fit-what-suits", "use", "upload", "source", "region", "country"]);
 
 /** Tells of each "action" that is sent, each "navigation", and each time that the page is "drawn". */
 export const session = new EventTarget();
@@ -141,15 +141,17 @@ async function drawSlide(reply) {
 async function drawPage({ view, layout }) {
   if (layout !== shown.layout) forgetCharts();
   shown = { view, layout };
+  await loadCollection(link);
   isStale = queue.length > 0 || destination !== null;
   if (isStale) return; // the user is ahead, and this state would undo their controls
   const errors = refused;
   refused = {};
   showsErrors = Object.keys(errors).length > 0;
   isRedrawing = true;
+  const collection = listingOf(link);
   const replies = await Promise.allSettled([
-    ask("shell", { refused: errors, regions: regionsOf(link) }),
-    view ? ask(view, { refused: errors, daily: hasOpenTable() }) : { charts: {}, slots: {}, jobs: [] },
+    ask("shell", { refused: errors, collection }),
+    view ? ask(view, { refused: errors, collection, daily: hasOpenTable() }) : { charts: {}, slots: {}, jobs: [] },
   ]);
   isRedrawing = false;
   const [shell, drawing] = replies.map(({ reason, value }) => value ?? raise(reason));

@@ -1,9 +1,12 @@
 // Buttons whose work is the browser's own.
 import { Refusal, ask, pause } from "./channels.mjs";
 import { downloadChart, toggleTable } from "./charts.mjs";
+import { forgetCollections, rowsRequest } from "./collection.mjs";
 import { changedInputs } from "./controls.mjs";
+import { jobOf } from "./jobs.mjs";
 import { say } from "./language.mjs";
 import { makeButton, notify } from "./notify.mjs";
+import { saveScenarioFile } from "./scenario-file.mjs";
 import { link, refresh, settled, undo } from "./session.mjs";
 import { chooseFiles } from "./upload.mjs";
 
@@ -12,6 +15,7 @@ const TOOLS = {
   "copy-link": copyLink,
   "start-afresh": () => (location.hash = ""),
   export: exportFile,
+  forget: () => forgetCollections().finally(refresh),
   png: (chart) => downloadChart(chart, "png"),
   svg: (chart) => downloadChart(chart, "svg"),
   print: printWhenDrawn,
@@ -44,24 +48,26 @@ export function watchPrintKey() {
   });
 }
 
-const showsBriefing = () => Boolean(document.getElementById("briefing")?.checkVisibility());
+const isPrintable = () => Boolean(document.querySelector("#briefing, #view-regions")?.offsetParent);
 
 /** Text that was still being typed reaches the page only by way of the server. */
 async function printWhenDrawn() {
   if (isPrintPending) return;
   isPrintPending = true;
   do await pause(200);
-  while (showsBriefing() && document.querySelector(".busy, .drawing, .has-jobs"));
+  while (isPrintable() && document.querySelector(".busy, .drawing, .has-jobs"));
   isPrintPending = false;
-  if (showsBriefing()) print();
+  if (isPrintable()) print();
 }
 
 /** In turn, since a channel takes one request at a time. */
 function exportFile(format) {
   exporting = exporting.then(async () => {
     await settled();
+    if (format === "scenario") return saveScenarioFile();
+    while (jobOf("regions") && document.querySelector(".has-jobs")) await pause(200);
     try {
-      await ask("export", { format });
+      await ask("export", { format, ...(jobOf("regions") && { ...rowsRequest(jobOf("regions")), places: [] }) });
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
       notify("export", error.message, { kind: "problem" });

@@ -1,13 +1,13 @@
-// The user's files stay in the browser, and are sent again with each correction or change of region.
+// The user's files stay in the browser, and are sent again with each correction.
 import { SHOW_DATA, bring, incoming, sendAll } from "./incoming.mjs";
 import { language, say } from "./language.mjs";
-import { makeButton, notify } from "./notify.mjs";
-import { dataOf, dropQuestion, fileOf, keepReport, reportOn } from "./reports.mjs";
+import { notify } from "./notify.mjs";
+import { dataOf, dropQuestion, keepReport, reportOn } from "./reports.mjs";
 import { openScenarioFile } from "./scenario-file.mjs";
 import { link, refresh, session } from "./session.mjs";
 
 const MAX_BYTES = 128 * 2 ** 20;
-const LEAVE_THE_FILE = new Set(["place", "preset", "source", "open"]);
+const LEAVE_THE_FILE = new Set(["place", "preset", "source", "open", "region", "country"]);
 
 const input = Object.assign(document.createElement("input"), { type: "file", id: "file", hidden: true, multiple: true });
 
@@ -41,12 +41,6 @@ export function correct(key, value) {
   read({ files, chosen }, open);
 }
 
-export function chooseRegion(region) {
-  if (!fileOf(link)) return notify("upload", say("needs-the-file"), { extra: makeButton(say("choose-file"), chooseFiles) });
-  const { files, chosen } = newestOn(fileOf(link));
-  read({ files, chosen: { ...chosen, region } }, open);
-}
-
 /** A correction builds on one that is still being read. */
 const newestOn = (report) => (incoming?.files === report.files ? incoming : report);
 
@@ -66,7 +60,7 @@ function isNewerVersion(report) {
 }
 
 function open(report, edits) {
-  sendAll(report.data ? [{ do: "upload", key: "upload", value: `${report.answers}:${report.data}` }, ...edits] : [SHOW_DATA]);
+  sendAll(report.data ? [{ do: "upload", key: "upload", value: `${report.answers}:${report.delivery}` }, ...edits] : [SHOW_DATA]);
 }
 
 /** The report is worded by the server, so a new language needs a new one. */

@@ -11,7 +11,7 @@ if TYPE_CHECKING:
     import requests
 
 SILENCE_SECONDS = 20.0
-_MAX_BYTES = 64 * 2**20
+MAX_BYTES = 64 * 2**20
 _MAX_SECONDS = 600
 _PASSING_STATUSES = (429, 500, 502, 503, 504)
 
@@ -36,8 +36,8 @@ def fetch(
         try:
             for chunk in reply.iter_content(2**16):
                 file.write(chunk)
-                if file.tell() > _MAX_BYTES:
-                    raise InputError("download-too-large", file=path.name, limit=_MAX_BYTES // 2**20)
+                if file.tell() > MAX_BYTES:
+                    raise InputError("download-too-large", file=path.name, limit=MAX_BYTES // 2**20)
                 if time.monotonic() > deadline:
                     raise InputError("download-broken", file=path.name)
                 if length.isdigit():

@@ -90,24 +90,13 @@ class Standing:
         """Whether it has no report in the file's last week."""
         return self.days_behind >= WEEK
 
-    @property
-    def last_week(self) -> int | None:
-        return None if self.is_late else self.weeks[-1]
-
-    @property
-    def rate(self) -> float | None:
-        """Its last week for each 100,000 people."""
-        return 1e5 * self.weeks[-1] / self.population if self.population and not self.is_late else None
-
-    @property
-    def surest_growth(self) -> float:
-        """The low end of its 90% range, so that a handful of cases does not lead the list."""
-        return -np.inf if self.growth is None else self.growth - 1.645 * (self.error or 0)
-
 
 @dataclass(frozen=True)
 class Ranking:
-    """The regions that stand out among `total`, by their `count`, on the ordinal `day`."""
+    """The regions that stand out among `total`, by their `count`, on the ordinal `day`.
+
+    Only a series from a link of version 2 has one.
+    """
 
     count: str
     day: int

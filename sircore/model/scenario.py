@@ -66,11 +66,15 @@ class Step:
 
 @dataclass(frozen=True)
 class Campaign:
-    """Gives `doses` a day from the start of `start` to the start of `end` (None: for good)."""
+    """Gives `doses` a day from the start of `start` to the start of `end` (None: for good).
+
+    Where several diseases share the beds, `disease` names the profile of the one that it protects against.
+    """
 
     start: Annotated[Day, Setting()]
     end: Annotated[Day | None, Setting()]
     doses: Annotated[float, Setting(0, MAX_POPULATION, unit="whole-people")]
+    disease: str = ""
 
     def __post_init__(self) -> None:
         check_settings(self)

@@ -6,12 +6,14 @@ from functools import lru_cache, partial
 import numpy as np
 
 from sircore.arrays import Array
+from sircore.forecasting.pairing import paired_sum
 from sircore.model.delays import convolved
 from sircore.model.draws import scores_of
 from sircore.model.simulate import Trajectory
 from sircore.planning.hospital import WARDS, Hospital
+from sircore.planning.sharing import each_disease, paired_runs
 from sircore.projecting.evidence import USUAL
-from sircore.projecting.projection import Projection
+from sircore.projecting.projection import Projection, runs_of
 
 _PATIENTS_KEPT_A_DAY = 0.85  # the share of today's chance excess of patients that is still there tomorrow
 
@@ -20,6 +22,8 @@ def occupancy(
     run: Trajectory | Projection, hospital: Hospital, wards: tuple[str, ...] = WARDS
 ) -> dict[str, Array]:
     """Patients on each day from day 0. Those in intensive care are among the total of beds."""
+    if isinstance(run, Projection) and hospital.shared_with:
+        return _shared_occupancy(run, hospital, wards)
     if isinstance(run, Projection):
         return _projected_occupancy(run, hospital, wards)
     factor = run.draws.bed_factor.astype(run.S.dtype).reshape(run.S.shape[1:])
@@ -54,6 +58,14 @@ def admissions(run: Projection, hospital: Hospital) -> Array:
     if census.admissions_are_counted or run.has_paths("admissions"):
         return run.counted("admissions", hospital.lag, share)
     return run.counted("admissions", hospital.lag, share * run.draws.bed_factor)
+
+
+def _shared_occupancy(run: Projection, hospital: Hospital, wards: tuple[str, ...]) -> dict[str, Array]:
+    (_, own), *others = diseases = each_disease(run.scenario, hospital)
+    parts = [_projected_occupancy(run, own, wards)]
+    parts += [occupancy(runs_of(scenario), its_hospital, wards) for scenario, its_hospital in others]
+    orders = paired_runs([scenario for scenario, _ in diseases])
+    return {ward: paired_sum([each[ward] for each in parts], orders) for ward in wards}
 
 
 def _projected_occupancy(run: Projection, hospital: Hospital, wards: tuple[str, ...]) -> dict[str, Array]:

@@ -8,7 +8,7 @@ import numpy as np
 from sircore.arrays import Array
 from sircore.diseases.profiles import Profile
 from sircore.model.delays import delay_weights, still_waiting
-from sircore.model.scenario import MAX_POPULATION
+from sircore.model.scenario import MAX_POPULATION, Scenario
 from sircore.settings import Setting, check_settings, settings_of
 
 WARDS = ("beds", "icu")
@@ -25,6 +25,8 @@ class Hospital:
 
     Links of release 1.0 have the `method` "fixed": nothing has a spread, every patient counts in the
     total for `stay` days, and `admitted` is a share of all infections.
+
+    `shared_with` has the other diseases whose patients need the same beds, each with its own assumptions.
     """
 
     admitted: Annotated[float, Setting(0, 1, unit="share")] = 0.05
@@ -36,6 +38,7 @@ class Hospital:
     icu: Annotated[float | None, Setting(0, MAX_POPULATION, unit="whole-people")] = None
     spread: Annotated[float, Setting(0, 1.5, unit="share")] = 0.7
     method: Annotated[str, Setting(choices=("spread", "fixed"))] = "spread"
+    shared_with: tuple[tuple[Scenario, "Hospital"], ...] = ()
 
     def __post_init__(self) -> None:
         check_settings(self)

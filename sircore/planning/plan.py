@@ -8,23 +8,28 @@ import numpy as np
 from sircore.arrays import Array
 from sircore.cases.series import CaseSeries, check_series
 from sircore.days import Day, parse_day, shift
-from sircore.diseases.filling import with_generation, with_profile
-from sircore.diseases.profiles import OTHER, is_carried, profile, suggested_disease
 from sircore.estimating.ending import Trust
 from sircore.estimating.levels import level_today
 from sircore.estimating.reproduction import growth_seen, r_seen
 from sircore.estimating.today import Today
 from sircore.model.bands import Range, median_and_band
-from sircore.model.growth import generation_time
-from sircore.model.scenario import MAX_DAYS, MAX_POPULATION, Measure, Scenario
+from sircore.model.scenario import MAX_DAYS, Measure, Scenario
 from sircore.notes import Note, check_range, check_whole
-from sircore.planning.hospital import Hospital, hospital_for
+from sircore.planning.by_profile import start_by_profile
+from sircore.planning.hospital import Hospital
 from sircore.planning.prospect import COUNTED, Prospect, prospect_of
 from sircore.planning.search import CERTAINTY, CERTAINTY_LIMITS, CUT, Search
-from sircore.planning.starting_point import PERIOD, Given, start_from, with_delays_stretched
+from sircore.planning.starting_point import PERIOD, Given
 from sircore.tables import Columns, Tabular
 
-NO_ALL_CLEAR = ("end-set-aside", "census-jumps", "stay-too-short", "may-be-incomplete", "stale")
+NO_ALL_CLEAR = (
+    "end-set-aside",
+    "census-jumps",
+    "stay-too-short",
+    "may-be-incomplete",
+    "stale",
+    "disease-left-out",
+)
 _ENDS = ("low", "median", "high")
 
 
@@ -65,7 +70,7 @@ class Plan(Tabular):
 
     @property
     def _reports(self) -> Today:
-        return self._prospect.run.estimate.evidence.today
+        return self._prospect.today
 
     @property
     def course(self) -> str:
@@ -79,6 +84,8 @@ class Plan(Tabular):
     @cached_property
     def r_effective(self) -> Range | None:
         """What that growth means. Chance drives a small outbreak's growth, so it has the R of its runs."""
+        if self.hospital.shared_with:
+            return None
         if self._prospect.run.estimate.evidence.is_small_outbreak:
             return Range.of(self._prospect.run.r_effective[0])
         return None if self._reports.no_growth else r_seen(self._reports, self.scenario)
@@ -98,6 +105,16 @@ class Plan(Tabular):
             **{count: prospect.peak(count).height for count in reversed(COUNTED)},
             "beds": prospect.most_patients(),
             "date": DayRange(*(self._reports.series.day(int(end)) for end in ends)),
+        }
+
+    @cached_property
+    def parts(self) -> dict[str, "Plan"]:
+        """By disease, each one's own answers, with no capacity."""
+        return {
+            each.series.disease or each.disease: replace(
+                self, scenario=each.scenario, hospital=replace(each.hospital, beds=None, icu=None)
+            )
+            for each in self._prospect.parts
         }
 
     @property
@@ -173,6 +190,8 @@ def notes_on(prospect: Prospect) -> list[Note]:
         scenario.imports or scenario.season or scenario.waning
     ):
         notes.append(Note("not-in-a-small-outbreak"))
+    if {each.disease for each in scenario.campaigns} - {"", *(each.disease for each in prospect.parts)}:
+        notes.append(Note("campaign-for-no-disease"))
     if prospect.is_postponed:
         notes.append(Note("postponed"))
     elif prospect.is_still_rising:
@@ -180,14 +199,6 @@ def notes_on(prospect: Prospect) -> list[Note]:
     if (last := prospect.last_forecast_day) is not None:
         notes.append(Note("beyond-forecast", day=prospect.run.estimate.evidence.today.series.day(last)))
     return notes
-
-
-def disease_to_plan_for(series: CaseSeries, disease: str | None) -> tuple[str, float | None, list[Note]]:
-    """The profile, and the series' own generation time if it has one and no disease was given."""
-    name = profile(disease).name if disease else suggested_disease(series) or OTHER
-    generation = series.serial_interval[0] if series.serial_interval and not disease else None
-    notes = [Note("disease-suggested", name=name)] if not disease and name != OTHER else []
-    return name, generation, notes + [Note("disease-carried")] * is_carried(series)
 
 
 def plan(
@@ -215,20 +226,10 @@ def plan(
     check_series(series)
     check_whole("days", days, 1, MAX_DAYS - 1)
     series = replace(series)  # estimates are remembered by the series, which its owner may change
-    day = None if as_of is None else parse_day(as_of)
-    name, generation, notes = disease_to_plan_for(series if day is None else series.until(day), disease)
-    assumed = with_profile(Scenario(0, 0, MAX_POPULATION, 0, days=days, immune=immune or 0), profile(name))
-    hospital = hospital_for(profile(name), Hospital(beds=beds, icu=icu))
-    if generation:
-        assumed = with_generation(assumed, generation)
-        assumed, hospital = with_delays_stretched(assumed, hospital) if name == OTHER else (assumed, hospital)
-    hospital = hospital if admitted is None else replace(hospital, admitted=admitted)
     keys = frozenset(
         key for key, value in {"immune": immune, "admitted": admitted}.items() if value is not None
     )
-    start = start_from(
-        series, day, name, assumed, hospital, Given(keys, None, course or "", Trust(distrust, silence))
-    )
-    if name == OTHER and not generation:
-        notes.append(Note("generation-assumed", days=generation_time(assumed)))
-    return Plan(series.name, start.scenario, start.hospital, (*start.notes, *notes), cut, certainty)
+    given = Given(keys, None, course or "", Trust(distrust, silence))
+    day, capacity = None if as_of is None else parse_day(as_of), Hospital(beds=beds, icu=icu)
+    start = start_by_profile(series, day, disease, days, given, capacity, immune, admitted)
+    return Plan(series.name, start.scenario, start.hospital, start.notes, cut, certainty)

@@ -1,18 +1,25 @@
 """What would be counted in the runs of a scenario that rests on data: the one source of those figures."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
 
 from sircore.arrays import Array
+from sircore.cases.series import CaseSeries
+from sircore.cases.summed import summed
 from sircore.days import WEEK, ordinal
+from sircore.estimating.today import Today, estimate_today
+from sircore.forecasting.outlook import Outlook
+from sircore.forecasting.pairing import paired_sum, summed_outlook
 from sircore.forecasting.peak import Peak, peak_of
 from sircore.model.bands import Range, median
 from sircore.model.scenario import Scenario, without_measures
 from sircore.planning.demand import admissions, occupancy
-from sircore.planning.hospital import Hospital
+from sircore.planning.hospital import WARDS, Hospital
+from sircore.planning.sharing import each_disease, forecast_behind, paired_runs
 from sircore.projecting.caching import cached_by_period
 from sircore.projecting.evidence import USUAL
 from sircore.projecting.projection import Projection, project
@@ -32,9 +39,31 @@ class Prospect:
         return self.run.scenario
 
     @property
+    def parts(self) -> list["Prospect"]:
+        """One for each disease."""
+        return [self]
+
+    @property
+    def disease(self) -> str:
+        return self.run.estimate.disease
+
+    @property
+    def series(self) -> CaseSeries:
+        """The reports, with any that came after today."""
+        return self.run.estimate.evidence.series
+
+    @property
+    def today(self) -> Today:
+        return self.run.estimate.evidence.today
+
+    @property
+    def forecast(self) -> Outlook:
+        return forecast_behind(self.scenario)
+
+    @property
     def main_count(self) -> str:
         """The key of COUNTED that the estimate follows."""
-        return "cases" if self.run.estimate.evidence.today.lead == "confirmed" else "admissions"
+        return "cases" if self.today.lead == "confirmed" else "admissions"
 
     @cached_property
     def _admissions(self) -> Array:
@@ -122,6 +151,60 @@ class Prospect:
         return last if last < ordinal(self.scenario.start) + self.scenario.days else None
 
 
+class SharedProspect(Prospect):
+    """The sum over the diseases that share the hospital's beds. `run` is that of the first alone."""
+
+    @cached_property
+    def parts(self) -> list[Prospect]:
+        return [prospect_of(*each) for each in each_disease(self.scenario, self.hospital)]
+
+    @cached_property
+    def _orders(self) -> list[Array]:
+        return paired_runs([each.scenario for each in self.parts])
+
+    def _sum(self, runs_of: Callable[[Prospect], Array]) -> Array:
+        return paired_sum([runs_of(each) for each in self.parts], self._orders)
+
+    @property
+    def disease(self) -> str:
+        return ""
+
+    @property
+    def series(self) -> CaseSeries:
+        return summed(tuple(each.series for each in self.parts))
+
+    @cached_property
+    def today(self) -> Today:
+        generation = float(np.mean([each.today.generation for each in self.parts]))
+        trust = self.run.estimate.evidence.trust
+        return estimate_today(self.series, self.scenario.start, generation, trust, needs_growth=False)
+
+    @cached_property
+    def forecast(self) -> Outlook:
+        return summed_outlook([each.forecast for each in self.parts], self.series)
+
+    def daily(self, count: str) -> Array:
+        return self._sum(lambda each: each.daily(count))
+
+    def weekly(self, count: str) -> tuple[Array, Array]:
+        return self.parts[0].weekly(count)[0], self._sum(lambda each: each.weekly(count)[1])
+
+    @cached_property
+    def wards(self) -> dict[str, Array]:
+        return {ward: paired_sum([each.wards[ward] for each in self.parts], self._orders) for ward in WARDS}
+
+    @cached_property
+    def beds(self) -> Array:
+        return self._sum(lambda each: each.beds)
+
+    def total(self, count: str) -> Array:
+        return self._sum(lambda each: each.total(count))
+
+    @property
+    def is_postponed(self) -> bool:
+        return any(each.is_postponed for each in self.parts)
+
+
 def enough_for(demands: Array, certainty: float) -> float:
     """The least that covers the demand of that share of the runs."""
     return float(np.sort(demands)[-1 - runs_allowed_over(len(demands), certainty)])
@@ -133,4 +216,4 @@ def runs_allowed_over(runs: int, certainty: float) -> int:
 
 @cached_by_period
 def prospect_of(scenario: Scenario, hospital: Hospital) -> Prospect:
-    return Prospect(project(scenario), hospital)
+    return (SharedProspect if hospital.shared_with else Prospect)(project(scenario), hospital)

@@ -87,7 +87,7 @@ def start_from(
     infected, removed, r0 = state_of_today(ensemble_of(evidence, assumptions_in(scenario, gamma), lead))
     initial = _within_the_population(scenario, infected, removed)
     beta = min(_on_the_slider(r0 * gamma), LIMITS["beta"][1])
-    estimate = Estimate(beta, gamma, evidence, lead, wards.census, initial, fraction, notes)
+    estimate = Estimate(beta, gamma, known.name, evidence, lead, wards.census, initial, fraction, notes)
     return Start(_with_what_ifs(scenario, estimate, assumed, given), wards.hospital, notes)
 
 

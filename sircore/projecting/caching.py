@@ -11,8 +11,8 @@ _LONG = 270  # days, at which one result takes about 10 MB
 
 
 def cached_by_period(function: Callable[..., _Result]) -> Callable[..., _Result]:
-    """Keep six results for short scenarios, and two for long ones: a scenario, and doing nothing."""
-    short, long = lru_cache(maxsize=6)(function), lru_cache(maxsize=2)(function)
+    """Keep a scenario and doing nothing: for three diseases and their sum if short, and for one if long."""
+    short, long = lru_cache(maxsize=8)(function), lru_cache(maxsize=2)(function)
 
     @wraps(function)
     def cached(scenario: Scenario, *others: Hashable) -> Any:

@@ -33,6 +33,7 @@ class Estimate(Anchor):
     and `death_fraction` likewise.
     """
 
+    disease: str
     evidence: Evidence
     lead: Lead
     census: Census

@@ -32,7 +32,10 @@ def run_what_if(scenario: Scenario, estimate: Estimate, ensemble: Ensemble, draw
     factors = replace(beta, level=beta.level / estimate.beta, season=0).at(days)
     factors[days < 1] = 1
     speed = np.where(days < 1, 1.0, scenario.gamma / estimate.gamma)
-    vaccinated = _share_vaccinated(scenario, draws, days)
+    campaigns = tuple(each for each in scenario.campaigns if each.disease in ("", estimate.disease))
+    vaccinated = _share_vaccinated(
+        replace(scenario, campaigns=campaigns) if scenario.campaigns else scenario, draws, days
+    )
     seeding = draws.infected / estimate.initial[0] if estimate.initial[0] else np.ones(len(draws.infected))
     if ensemble.evidence.is_small_outbreak:
         factors[: round(min(generation_time(scenario), len(days)))] *= seeding

@@ -222,3 +222,13 @@ def test_virus_types_do_not_displace_the_columns_that_name_cases():
 
 def test_every_column_may_be_a_single_one():
     assert last(read(text("date,cases", DATES, ONE), columns={"confirmed": "*"})) == sum(ONE)
+
+
+@pytest.mark.parametrize(
+    ("title", "values"), [("Admissions", THREE), ("Unknown", [0] * 15), ("7-day avg", [60, 61, 62] * 5)]
+)
+@pytest.mark.parametrize("columns", [{}, {"confirmed": "*"}])
+def test_a_column_beside_the_regions_is_no_question_and_adds_nothing(title, values, columns):
+    header = f"date,NSW,VIC,QLD,AUS,{title}"
+    content = text(header, DATES, ONE, TWO, THREE, added(ONE, TWO, THREE), values)
+    assert last(read(content, "cases.csv", columns=columns), region="All regions") == sum(ONE + TWO + THREE)

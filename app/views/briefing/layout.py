@@ -28,7 +28,6 @@ from app.results.season_words import level_sentence, season_headline, season_ran
 from app.state import link
 from app.views.briefing.doubts import corrections, other_warnings, plain_doubts
 from app.views.forecast.charts import show_season
-from app.views.forecast.regions import standing_out
 from app.views.options.advice import ask_for_advice
 from app.views.options.compare import comparison_table, show_overlay
 from app.views.scenario import chance
@@ -40,6 +39,7 @@ from app.views.widgets.controls import box, button, text_area, tool_button
 from app.views.widgets.waiting import is_waiting, waiting_message
 from sircore.days import shift
 from sircore.forecasting.scores import TARGETS
+from sircore.forecasting.season import main_target
 from sircore.notes import InputError
 from sircore.planning.hospital import WARDS
 
@@ -150,18 +150,17 @@ def _what_to_expect(screen: Screen) -> list[Component]:
 
 def _situation(screen: Screen) -> str:
     """From the data where they allow a forecast, and else from the scenario."""
-    words, series = screen.words, screen.series
+    words, series = screen.words, situation.series_shown(screen)
     if series is not None and (screen.state.scenario.anchor or screen.state.origin.source == "outlook"):
         with suppress(InputError):
             result, today = situation.forecast_of(screen, series), situation.today_of(screen, series)
-            season = season_of(screen, series, result, situation.main_target(today, result))
+            season = season_of(screen, series, result, main_target(today, result))
             show_season(screen, season)
             sentences = [
                 f"{season_headline(season, words)}.",
                 season_range(season, words),
                 level_sentence(season, words),
                 "" if season.stage == "outbreak" else situation.trend_sentence(today, result, words),
-                standing_out(series, words) if screen.state.forecast.as_of is None else "",
             ]
             return " ".join(filter(None, sentences))
     headline = summary.headline(screen.state, run_with_bands(screen.state.scenario), words)

@@ -7,12 +7,12 @@ from dash import html
 from dash.development.base_component import Component
 
 from app.figures.chart import BLUE
+from app.figures.curve import curve_address
 from app.locale import Words
 from app.results.column_roles import Changes, ColumnRoles
 from app.results.file_reading import FileReading
 from app.views.screen import Screen
 from app.views.widgets.controls import button, options, select
-from app.views.widgets.curve import small_curve
 from sircore.cases.reading.ledger import ColumnUse
 from sircore.cases.reading.options import EVERY_COLUMN
 from sircore.cases.series import COUNTS
@@ -77,7 +77,8 @@ def _row(screen: Screen, number: int, use: ColumnUse, roles: ColumnRoles) -> Com
         latest = words.whole(last) if abs(last) >= 100 else words.number(last)
     if len(use.values) > 1:
         low, high = (words.number(pick(use.values)) for pick in (min, max))
-        curve = small_curve(use.values, BLUE, words("columns.range", low=low, high=high), width=96)
+        span = words("columns.range", low=low, high=high)
+        curve = html.Img(src=curve_address(use.values, BLUE, 96), alt=span, title=span)
     cells = [
         html.Th([title, html.Small(status)], scope="row"),
         html.Td(curve),

@@ -137,20 +137,6 @@ def _controls(screen: Screen, result: FileReading) -> list[Component]:
         pick(f"where.{column}", {value: value for value in values if value}, searchable=len(values) > 12)
         for column, values in decisions.filters.items()
     ]
-    if len(result.regions) > 1:
-        regions = options({name: region_label(name, words) for name in result.regions})
-        controls.append(
-            select(
-                screen,
-                "file.region",
-                label("region"),
-                result.region,
-                regions,
-                "read",
-                searchable=True,
-                limit=200,
-            )
-        )
     controls += [typed(key) for key in ("year", "per", "population") if key in current]
     for key, names in (("date_order", DATE_ORDERS), ("weeks", WEEK_SYSTEMS), ("conflicts", CONFLICT_RULES)):
         if key in current:

@@ -8,10 +8,11 @@ from dash.development.base_component import Component
 
 from app.locale import Words
 from app.results.contents import describe_reading, series_contents
-from app.results.places import data_credit
+from app.results.places import data_credit, place_label
 from app.views.data.charts import CHARTS, show_counts
 from app.views.data.column_table import FOLDED, UNFOLDED
 from app.views.data.today import up_to_today
+from app.views.regions.layout import has_regions
 from app.views.screen import Parts, Screen
 from app.views.widgets.blocks import notices, region, section, table, workspace
 from app.views.widgets.charts import chart_cards
@@ -45,7 +46,9 @@ def parts(screen: Screen) -> Parts:
     for name in _FILE_SLOTS:
         screen.add_to_slot(name, name)
     screen.add_to_slot("file-columns", UNFOLDED if "columns" in screen.state.open else FOLDED)
-    title = html.H1(screen.place_name or words("view.data"))
+    title = html.H1(
+        place_label(screen.state.place, screen.state.data, screen.countries, words) or words("view.data")
+    )
     if series is None:
         return dict.fromkeys(PARTS) | {"data-heading": title}
     known, on_today = up_to_today(screen, series)
@@ -88,12 +91,13 @@ def _own_file(words: Words) -> Component:
 
 def _next_steps(screen: Screen, series: CaseSeries) -> Component:
     views = [
+        *(["regions"] if has_regions(screen) else []),
         "forecast",
         *["scenario", "options"] * (series.has_cases or can_plan(series)),
         *["fit"] * series.has_cases,
     ]
     steps = [button(screen.words(f"data.go-{view}"), "set", view, "view", id=f"go-{view}") for view in views]
-    if len(views) == 1:
+    if views[-1] == "forecast":
         steps.append(html.Span(screen.words("data.no-cases"), className="hint"))
     return html.Div([html.Strong(screen.words("data.next")), *steps], className="buttons")
 

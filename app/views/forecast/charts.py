@@ -2,10 +2,10 @@
 
 from app.figures.season import season_figure
 from app.results.peak_words import rounded
-from app.results.season import SeasonAhead
 from app.views.screen import Screen
 from app.views.widgets.charts import show_chart
 from sircore.forecasting.scores import BAND90
+from sircore.forecasting.season import SeasonAhead
 
 
 def show_season(screen: Screen, season: SeasonAhead, is_main: bool = True) -> None:

@@ -9,13 +9,13 @@ from dash.development.base_component import Component
 from app.locale import Words
 from app.results import situation
 from app.results.peak_words import counted, peak_time_name, peak_time_range, rounded_range, time_name
-from app.results.season import SeasonAhead
 from app.views.screen import Screen
 from app.views.widgets.blocks import figure_tile
 from sircore.days import WEEK
 from sircore.estimating.levels import LEVEL_NAMES
 from sircore.estimating.reproduction import growth_seen
 from sircore.estimating.today import Today
+from sircore.forecasting.season import SeasonAhead
 from sircore.model.bands import Range
 from sircore.notes import InputError
 
@@ -41,7 +41,7 @@ def _level(season: SeasonAhead, words: Words) -> Component:
     detail = words(
         "level.limit-borrowed" if levels.borrowed else "level.limit",
         level=words(f"level.{LEVEL_NAMES[limit + 1]}"),
-        limit=levels.limits[limit] * situation.DAYS_IN[season.forecast.periods.unit] / WEEK,
+        limit=season.in_periods(levels.limits[limit]),
         count=levels.seasons,
     )
     return figure_tile("level", words("level.today"), words(f"level.{grade}"), detail)
@@ -51,6 +51,8 @@ def _trend(screen: Screen, today: Today) -> Component:
     words, r = screen.words, situation.r_today(screen, today)
     growth, low, high = (words.change(math.expm1(WEEK * each)) for each in astuple(growth_seen(today)))
     detail = words("situation.trend-detail", low=low, high=high, r=r.value, r_low=r.low, r_high=r.high)
+    if situation.shares_beds(screen.state):  # a sum of diseases has no R
+        detail = words("peak.range", range=words("peak.from-to", first=low, last=high))
     return figure_tile("growth", words("situation.growth"), growth, detail)
 
 

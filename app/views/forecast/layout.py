@@ -6,12 +6,11 @@ from dash.development.base_component import Component
 
 from app.locale import Words
 from app.results import situation
-from app.results.season import SeasonAhead, season_of
+from app.results.season import season_of
 from app.results.season_words import season_headline, season_sentence
 from app.views.forecast import track_record
 from app.views.forecast.charts import show_season
 from app.views.forecast.key_figures import key_figures
-from app.views.forecast.regions import regions_card, standing_out
 from app.views.screen import Parts, Screen
 from app.views.widgets.blocks import (
     help_link,
@@ -23,11 +22,13 @@ from app.views.widgets.blocks import (
 )
 from app.views.widgets.charts import chart_card
 from app.views.widgets.controls import button, number_box, refusal
+from app.views.widgets.stacked import show_admissions_stacked, show_beds_stacked
 from app.views.widgets.window import population_box, trust_controls
 from sircore.cases.series import CaseSeries
 from sircore.estimating.today import Today
 from sircore.forecasting.outlook import Outlook
 from sircore.forecasting.scores import BAND90, MEDIAN, TARGETS
+from sircore.forecasting.season import SeasonAhead, main_target
 from sircore.notes import InputError
 
 PARTS = (
@@ -35,7 +36,6 @@ PARTS = (
     "view-forecast.hidden",
     "forecast-answer",
     "fans.className",
-    "regions",
     "forecast-tools",
     "weeks",
     *track_record.PARTS,
@@ -44,10 +44,7 @@ _REMARKS = ("last-week-raised", "late-reports-added", "reports-in-batches", "sea
 
 
 def layout(words: Words) -> Component:
-    cards = [
-        *(chart_card(f"fan-{target}") for target in TARGETS),
-        html.Div(id="regions", className="card stack"),
-    ]
+    cards = [*(chart_card(f"fan-{target}") for target in TARGETS), chart_card("shared-beds")]
     content = [
         region("forecast-answer"),
         html.Div(cards, id="fans"),
@@ -59,11 +56,10 @@ def layout(words: Words) -> Component:
 
 
 def parts(screen: Screen) -> Parts:
-    words, series = screen.words, screen.series
+    words, series = screen.words, situation.series_shown(screen)
     empty = dict.fromkeys(PARTS) | {"view-forecast.hidden": series is None, "track-record.hidden": True}
     if series is None:
         return empty | {"forecast-no-data": without_data(screen)}
-    empty["regions"] = regions_card(screen, series, series.ranking) if series.ranking else None
     today = situation.today_of(screen, series)
     try:
         result = situation.forecast_of(screen, series)
@@ -71,17 +67,20 @@ def parts(screen: Screen) -> Parts:
         figures = [] if isinstance(today, InputError) else [_figures(screen, today, None)]
         tools = _tools(screen, series, "immune" in screen.state.given)
         return empty | {"forecast-answer": [html.H1(words.error(error)), *figures], "forecast-tools": tools}
-    main = situation.main_target(today, result)
+    main = main_target(today, result)
     seasons = {target: season_of(screen, series, result, target) for target in result.quantiles}
     for target, season in seasons.items():
         show_season(screen, season, target == main)
+    if is_shared := situation.shares_beds(screen.state):
+        show_admissions_stacked(screen, seasons[main])
+        show_beds_stacked(screen, "shared-beds")
     own = {
         "forecast-tools": _tools(screen, series, seasons[main].stage == "outbreak"),
         "forecast-answer": _answer(screen, today, seasons[main]),
         "fans.className": f"main-{main}",
         "weeks": [_by_week(screen, series, result, target) for target in result.quantiles],
     }
-    return empty | own | track_record.parts(screen, series)
+    return empty | own | ({} if is_shared else track_record.parts(screen, series))
 
 
 def _tools(screen: Screen, series: CaseSeries, asks_for_immunity: bool) -> Component:
@@ -95,19 +94,22 @@ def _tools(screen: Screen, series: CaseSeries, asks_for_immunity: bool) -> Compo
 
 
 def _answer(screen: Screen, today: Today | InputError, season: SeasonAhead) -> list[Component]:
-    words, series, result = screen.words, season.series, season.forecast
+    words, result = screen.words, season.forecast
     lede = [season_sentence(season, words)]
     if season.stage != "outbreak":  # its first clusters always look like steep growth
         lede.append(situation.trend_sentence(today, result, words))
     notes = {
         note.code: note
-        for note in [*result.warnings, *([] if isinstance(today, InputError) else today.notes)]
+        for note in [
+            *situation.left_out(screen.state),
+            *result.warnings,
+            *([] if isinstance(today, InputError) else today.notes),
+        ]
     }
     warnings = [words.error(today)] if isinstance(today, InputError) and today.code not in notes else []
     warnings += [words.note(note) for code, note in notes.items() if code not in _REMARKS]
     remarks = [words.note(note) for code, note in notes.items() if code in _REMARKS]
-    stands_out = standing_out(series, words) if screen.state.forecast.as_of is None else ""
-    lines = [("stands-out", stands_out), ("news", " ".join(situation.what_changed(screen)))]
+    news = " ".join(situation.what_changed(screen))
     return [
         html.H1(season_headline(season, words), id="forecast-headline"),
         html.P(
@@ -115,7 +117,7 @@ def _answer(screen: Screen, today: Today | InputError, season: SeasonAhead) -> l
             id="forecast-lede",
             className="lede",
         ),
-        *(html.P(text, id=name, className="answer") for name, text in lines if text),
+        *([html.P(news, id="news", className="answer")] if news else []),
         notices("forecast", warnings, remarks, words("season.notes"), shown=min(len(warnings), 1)),
         _figures(screen, today, season),
         refusal(screen, "today"),

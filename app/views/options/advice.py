@@ -86,7 +86,7 @@ def search_job(screen: Screen) -> dict[str, Any]:
 def _region(screen: Screen) -> str:
     """Its name, where the file has several: the beds stay as typed when another is opened."""
     series = screen.series
-    if series is None or not series.ranking:
+    if series is None or not (series.peers or series.ranking):
         return ""
     label = region_label(series.name, screen.words)
     return label.lower() if series.name == ALL else label
@@ -102,6 +102,7 @@ def _inputs(screen: Screen, search: Search) -> object:
         search.certainty,
         state.estimate and (basis(state.scenario), state.estimate.census, state.estimate.notes),
         state.last_week,
+        state.others,
         days_passed(state),
         _region(screen),
         len(state.scenario.measures),

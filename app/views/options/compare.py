@@ -141,6 +141,8 @@ def _cell(comparison: Comparison, option: Option, metric: str, words: Words) -> 
         return [shown, html.Small(own)]
     if option is comparison.reference:
         return [shown, html.Small(words("compare.is-reference") if metric == "peak" else "")]
+    if not comparison.is_comparable(option):
+        return [shown, html.Small(words("compare.another-place"))]
     change = comparison.change(option, metric)
     if change.value == change.low == change.high == 0:
         return [shown, html.Small(words("compare.same"))]

@@ -33,7 +33,7 @@ def option_controls(screen: Screen) -> list[Component]:
 def _capacity(screen: Screen) -> list[Component]:
     state, words = screen.state, screen.words
     values = {f"hospital.{ward}": (f"box-{ward}", getattr(state.hospital, ward)) for ward in WARDS}
-    if state.estimate:
+    if state.estimate and not state.hospital.shared_with:
         values["today.in_use"] = ("box-in-use", state.estimate.census.in_use)
     wanted = "hospital.beds" if not state.hospital.limits else "today.in_use" * lacks_bed_count(state)
     boxes = [
@@ -46,7 +46,8 @@ def _capacity(screen: Screen) -> list[Component]:
     certainty = select(
         screen, "certainty", words("hospital.box-certainty"), write_number(state.certainty), options(levels)
     )
-    return [*boxes, row(horizon_box(screen), certainty)]
+    meaning = html.P(words("hospital.capacity-means"), className="hint")
+    return [*boxes, meaning, row(horizon_box(screen), certainty)]
 
 
 def _option(screen: Screen) -> list[Component]:
@@ -112,4 +113,6 @@ def _assumptions(screen: Screen) -> list[Component]:
         renew = button(words("hospital.renew"), "set", "spread", "hospital.method", "quiet", id="renew-stays")
         form.append(html.Div([html.P(words("hospital.fixed"), className="hint"), renew]))
     about = words("hospital.from-profile" if state.disease.name else "hospital.assumptions-hint")
+    if hospital.shared_with:
+        about = words("hospital.of-one-disease", disease=words(f"profile.{state.disease.name}"))
     return [html.P(about, className="hint"), *form]

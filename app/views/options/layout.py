@@ -10,7 +10,7 @@ from app.results.ahead import prospect
 from app.results.comparison import compare
 from app.results.old_data import old_data
 from app.results.runs import run_with_bands
-from app.results.situation import what_changed
+from app.results.situation import shares_beds, what_changed
 from app.views.options import advice, hospital
 from app.views.options.compare import comparison_table, kept_controls, show_overlay, table_controls
 from app.views.options.controls import option_controls
@@ -18,6 +18,7 @@ from app.views.screen import Parts, Screen
 from app.views.widgets.blocks import notices, region, workspace
 from app.views.widgets.charts import chart_cards
 from app.views.widgets.controls import button, refusal
+from app.views.widgets.stacked import show_beds_stacked
 from app.views.widgets.waiting import is_waiting, waiting_message
 from sircore.notes import InputError
 from sircore.planning.hospital import WARDS
@@ -35,7 +36,7 @@ PARTS = (
 
 
 def layout(words: Words) -> Component:
-    charts = chart_cards(*(f"compare-{name}" for name in WARDS), id="compare-charts")
+    charts = chart_cards("stacked-beds", *(f"compare-{name}" for name in WARDS), id="compare-charts")
     lead = [
         region("options-question"),
         html.Div(id="slot-advice", className="stack", role="status"),
@@ -67,7 +68,10 @@ def parts(screen: Screen) -> Parts:
 def _results(screen: Screen) -> Parts:
     state, words = screen.state, screen.words
     comparison, limits = compare(state, screen.countries, words), state.hospital.limits
-    show_overlay(screen, comparison, next(iter(limits), "beds"))
+    if shares_beds(state):
+        show_beds_stacked(screen, "stacked-beds")
+    if not shares_beds(state) or len(comparison.options) > 1 or "beds" not in (limits or ["beds"]):
+        show_overlay(screen, comparison, next(iter(limits), "beds"))
     hospital.show_ward_charts(screen)
     if len(comparison.options) > 1 and not comparison.is_on_data:
         show_overlay(screen, comparison, "I")

@@ -44,7 +44,7 @@ def show_scenario_charts(screen: Screen, run: Run) -> None:
         ahead = prospect(screen.state)
         title, figure = (
             words(f"chart.{ahead.main_count}"),
-            counts_figure(ahead, screen.series, bands, log, words),
+            counts_figure(ahead, ahead.series, bands, log, words),
         )
         show_chart(screen, "counts", title, words("chart.counts-summary"), figure)
         if "deaths" in summaries:

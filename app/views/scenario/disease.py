@@ -5,13 +5,14 @@ from dataclasses import replace
 from dash import html
 from dash.development.base_component import Component
 
+from app.results.ahead import prospect
 from app.results.diseases import describe_figure, lacks_immunity
 from app.results.measures import campaign_name
 from app.state.scenario_settings import measure_key
 from app.views.scenario.plain_controls import plain_controls
 from app.views.screen import Screen
 from app.views.widgets.blocks import fold
-from app.views.widgets.controls import button, day_box, number_box, row
+from app.views.widgets.controls import button, day_box, number_box, options, row, select
 from sircore.days import ordinal, shift
 from sircore.diseases.profiles import Figure, profile
 from sircore.model.scenario import Campaign
@@ -93,6 +94,7 @@ def _campaign(screen: Screen, index: int, campaign: Campaign) -> Component:
     )
     children = [
         html.Div([html.H3(name), remove], className="toolbar"),
+        *_against(screen, index, campaign),
         _doses(screen, key, campaign),
         row(
             day_box(screen, f"{key}.start", words("control.starts"), campaign.start, scenario.start),
@@ -101,6 +103,19 @@ def _campaign(screen: Screen, index: int, campaign: Campaign) -> Component:
         html.P(hint, className="hint"),
     ]
     return html.Div(children, id=f"block-{key}", className="measure campaign")
+
+
+def _against(screen: Screen, index: int, campaign: Campaign) -> list[Component]:
+    """Which of several diseases it protects against."""
+    state, words = screen.state, screen.words
+    names = [each.disease for each in prospect(state).parts] if state.estimate else []
+    if len(names) < 2 and campaign.disease in ("", state.disease.name):
+        return []
+    every = {
+        name: words(f"profile.{name}") for name in (state.disease.name, *names, campaign.disease) if name
+    }
+    key, label = measure_key("vaccine_disease", index), words("control.vaccine_disease")
+    return [select(screen, key, label, campaign.disease or state.disease.name, options(every))]
 
 
 def _doses(screen: Screen, key: str, campaign: Campaign) -> Component:

@@ -7,10 +7,11 @@ from dash import ClientsideFunction, Input, Output, State, callback, clientside_
 from app.actions.dispatch import actions_of, apply
 from app.actions.start import opening_state
 from app.exports.formats import export_file
-from app.results.file_reading import MOST_REGIONS_OFFERED
+from app.exports.report import FORMATS, report_file
 from app.state.link import encode
-from app.state.untrusted import list_of, text_of, words_of
+from app.state.untrusted import text_of, words_of
 from app.views.channels import STATE, Channel, outputs, reply_to, screen_of, served_countries
+from app.views.regions.job import report_in
 from app.views.screen import Parts
 from app.views.shell.layout import PARTS, broken_link, broken_link_parts, parts, title, view_layout
 from app.views.shell.top_bar import countries_message
@@ -66,11 +67,7 @@ def show_shell(request: Any, link: Any) -> list[Parts]:
         screen = screen_of(request, link)
     except InputError:
         return [broken_link_parts(), reply_to(request, title="sirdash", jobs=[])]
-    regions = [
-        {key: text_of(each, key) for key in ("value", "label")}
-        for each in list_of(request, "regions", MOST_REGIONS_OFFERED + 1)
-    ]
-    return [parts(screen, regions), reply_to(request, title=title(screen), jobs=screen.jobs)]
+    return [parts(screen), reply_to(request, title=title(screen), jobs=screen.jobs)]
 
 
 @callback(
@@ -90,5 +87,7 @@ def follow_download(_: Any, language: Any) -> tuple[str, int, Any]:
 
 @callback(Output("download", "data"), _EXPORT.reply, _EXPORT.request, STATE, prevent_initial_call=True)
 def export(request: Any, link: Any) -> tuple[Any, dict[str, Any]]:
-    file = export_file(screen_of(request, link), text_of(request, "format"))
+    screen, kind = screen_of(request, link), text_of(request, "format")
+    is_of_regions = screen.state.view == "regions" and kind in FORMATS
+    file = report_file(report_in(screen, request), kind) if is_of_regions else export_file(screen, kind)
     return dcc.send_bytes(file.content, file.name, file.media_type), reply_to(request)

@@ -14,6 +14,7 @@ from app.views.fit import layout as fit
 from app.views.forecast import layout as forecast
 from app.views.forecast.track_record import request_track_record
 from app.views.options import layout as options
+from app.views.regions import layout as regions
 from app.views.scenario import layout as scenario
 from app.views.screen import Parts, Screen
 from app.views.shell.top_bar import brand, tabs, top_bar
@@ -22,6 +23,7 @@ from sircore.notes import InputError
 
 # Each has a `layout` that never changes, and the `parts` that fill it.
 VIEWS = {
+    "regions": regions,
     "scenario": scenario,
     "options": options,
     "fit": fit,
@@ -40,6 +42,7 @@ _LASTING_CHANNELS = (
     "track-job",
     "search-job",
     "chance-job",
+    "regions-job",
 )
 PARTS = ("top", "tabs", "tabs.aria-label", "credit")
 
@@ -83,11 +86,11 @@ def view_layout(view: str, words: Words) -> list[Component]:
     return [VIEWS[view].layout(words), *channel_stores(view)]
 
 
-def parts(screen: Screen, regions: list[dict[str, str]]) -> Parts:
+def parts(screen: Screen) -> Parts:
     state, words = screen.state, screen.words
     request_track_record(screen)
     return {
-        "top": top_bar(screen, regions),
+        "top": top_bar(screen),
         "tabs": tabs(screen),
         "tabs.aria-label": words("bar.views"),
         "credit": None

@@ -5,14 +5,12 @@ from dash.development.base_component import Component
 
 from app.locale import LANGUAGES, Words
 from app.results.countries import Countries
-from app.results.diseases import PLAIN, suggestions
 from app.state.page import VIEWS
+from app.views.regions.layout import has_regions
 from app.views.screen import Screen
-from app.views.shell.source_options import with_sources
+from app.views.shell import data_options
 from app.views.widgets.blocks import help_link
 from app.views.widgets.controls import button, day_box, options, select, tool_button
-from app.views.widgets.place_options import place_options
-from sircore.diseases.profiles import profiles
 from sircore.model.presets import presets
 
 
@@ -20,8 +18,7 @@ def brand() -> Component:
     return html.Div("sirdash", className="brand")
 
 
-def top_bar(screen: Screen, regions: list[dict[str, str]]) -> list[Component | None]:
-    """`regions` are those of the uploaded file, which only the browser knows."""
+def top_bar(screen: Screen) -> list[Component | None]:
     state, words = screen.state, screen.words
     examples = options({name: words(f"preset.{name}") for name in presets()})
     place = select(
@@ -29,7 +26,7 @@ def top_bar(screen: Screen, regions: list[dict[str, str]]) -> list[Component | N
         "place",
         words("bar.place"),
         state.place or None,
-        with_sources(screen, place_options(screen, state.place, regions)),
+        data_options.places(screen),
         "place",
         searchable=True,
         selectFirstOptionOnChange=True,
@@ -50,7 +47,7 @@ def top_bar(screen: Screen, regions: list[dict[str, str]]) -> list[Component | N
             **{"aria-label": words("bar.examples")},
         ),
         tool_button(words("bar.copy"), "copy-link", id="copy-link"),
-        _export_menu(words),
+        _export_menu(screen),
         select(
             screen,
             "language",
@@ -73,22 +70,9 @@ def top_bar(screen: Screen, regions: list[dict[str, str]]) -> list[Component | N
 
 
 def _disease_selector(screen: Screen) -> Component:
-    """It says when the data chose the disease, and which ones they suggest."""
-    words, chosen = screen.words, screen.state.disease
-    suggested = suggestions(screen.state.place, screen.series)
-    names = {PLAIN: words("profile.none")}
-    for name in sorted(profiles(), key=lambda each: each not in suggested):
-        label = words(f"profile.{name}")
-        is_marked = name in suggested and (name != chosen.name or chosen.suggested)
-        names[name] = words("profile.suggested", name=label) if is_marked else label
+    chosen, every = data_options.diseases(screen)
     return select(
-        screen,
-        "disease",
-        words("bar.disease"),
-        chosen.name or PLAIN,
-        options(names),
-        "disease",
-        maxDropdownHeight=460,
+        screen, "disease", screen.words("bar.disease"), chosen, every, "disease", maxDropdownHeight=460
     )
 
 
@@ -103,11 +87,18 @@ def _today(screen: Screen) -> Component | None:
     )
 
 
-def _export_menu(words: Words) -> Component:
+def _export_menu(screen: Screen) -> Component:
+    words, is_of_regions = screen.words, screen.state.view == "regions"
     items = [
         tool_button(words(f"bar.export-{name}"), "export", name, "quiet", id=f"export-{name}")
-        for name in ("xlsx", "csv", "hubverse", "scenario")
+        for name in (
+            ("html", "xlsx", "csv", "scenario") if is_of_regions else ("xlsx", "csv", "hubverse", "scenario")
+        )
     ]
+    if has_regions(screen) and not is_of_regions:
+        items.insert(
+            0, button(words("bar.export-regions"), "set", "regions", "view", "quiet", id="export-regions")
+        )
     briefing = button(words("bar.export-briefing"), "set", "briefing", "view", "quiet", id="export-briefing")
     menu = html.Div(
         [briefing, *items, html.P(words("bar.export-charts"), className="hint")], className="menu"
@@ -138,7 +129,7 @@ def tabs(screen: Screen) -> list[Component]:
             **{"aria-current": "page" if name == screen.state.view else "false"},
         )
         for name in VIEWS
-        if name != "briefing"
+        if name != "briefing" and (name != "regions" or has_regions(screen))
     ]
     as_of = screen.state.forecast.as_of
     back = (

@@ -11,15 +11,13 @@ from sircore.cases.outbreaks import OUTBREAKS
 from sircore.names import fold
 
 
-def place_options(
-    screen: Screen, selected: str, regions: list[dict[str, str]] | None = None
-) -> list[dict[str, Any]]:
+def place_options(screen: Screen, selected: str) -> list[dict[str, Any]]:
     state, words, archive = screen.state, screen.words, screen.countries.archive()
     outbreaks = {f"outbreak:{name}": words(f"outbreak.{name}") for name in OUTBREAKS}
     groups = [{"group": words("place.outbreaks"), "items": options(outbreaks)}]
     if state.data:
         label = place_label("upload", state.data, screen.countries, words)
-        groups.insert(0, {"group": words("place.uploads"), "items": regions or options({"upload": label})})
+        groups.insert(0, {"group": words("place.uploads"), "items": options({"upload": label})})
     countries = [] if archive is None else _country_options(archive, words.language)
     kind, _, name = selected.partition(":")
     if kind == "country" and (archive is None or name not in archive.countries):

@@ -12,7 +12,7 @@ import numpy as np
 from sircore.arrays import Array
 from sircore.cases.reading.candidates import Assignment, best_column, case_role, is_a_code, may_be_region
 from sircore.cases.reading.columns import Column
-from sircore.cases.reading.evidence import add_up, by_date, is_fractional
+from sircore.cases.reading.evidence import add_up, by_date, is_fractional, numbers_in
 from sircore.cases.reading.groups import age_span
 from sircore.cases.reading.options import Decisions
 from sircore.cases.reading.rolling import named_window
@@ -52,8 +52,13 @@ def are_mostly_names(columns: list[Column]) -> bool:
 
 def regions_among(names: Names, days: Array) -> tuple[Names, bool]:
     """Those of the columns that may be regions, and whether it is clear that all of these are."""
-    sure = [column for column, name in names.items() if may_be_region(name) and not _names_a_count(name)]
+    names = {column: name for column, name in names.items() if not _is_another_count(column, name)}
+    sure = [column for column, name in names.items() if _is_surely_a_name(column, name)]
     places = [column for column in sure if not meaning(names[column]).has("total")]
+    if len(sure) < len(names):  # a whole country among its states is no yardstick for the rest
+        largest = max(places, key=lambda each: np.nansum(numbers_in(each)), default=None)
+        rest = [column for column in places if column is not largest]
+        places = rest if largest and add_up(rest, [largest]) else places
     regions = {
         column: name
         for column, name in names.items()
@@ -63,9 +68,25 @@ def regions_among(names: Names, days: Array) -> tuple[Names, bool]:
     return regions, is_clear and not _are_versions_of_one_count(regions, days)
 
 
+def _is_another_count(column: Column, name: str) -> bool:
+    """A whole header such as "Deaths" or "Admissions"."""
+    says = column.says
+    return (
+        name == column.title
+        and not (says.unknown_words or is_a_code(name))
+        and bool(says.measure or says.ward)
+    )
+
+
+def _is_surely_a_name(column: Column, name: str) -> bool:
+    """Alone, "Unknown" is a region. In "cases_probable" such a word names a kind of case."""
+    is_a_part = name != column.title and meaning(name).has("part")
+    return may_be_region(name) and not (_names_a_count(name) or is_a_part)
+
+
 def _names_a_count(name: str) -> bool:
     says = meaning(name)
-    return not is_a_code(name) and bool(says.measure or says.ward or says.has("test", "rate", "part"))
+    return not is_a_code(name) and bool(says.measure or says.ward or says.has("test", "rate"))
 
 
 def _has_a_name(header: str) -> bool:
@@ -74,7 +95,7 @@ def _has_a_name(header: str) -> bool:
 
 
 def _reads_like_a_place(name: str) -> bool:
-    return _has_a_name(name) and name[0].isupper() and not _names_a_count(name)
+    return _has_a_name(name) and name[0].isupper() and not (_names_a_count(name) or meaning(name).has("part"))
 
 
 def _has_a_regions_values(column: Column, name: str, places: list[Column], days: Array) -> bool:

@@ -1,7 +1,8 @@
 """From files to series: the stages in order, and the choice of a workbook's sheet."""
 
 import os
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -15,6 +16,7 @@ from sircore.cases.reading.naming import printable_name
 from sircore.cases.reading.options import MAX_FILE_BYTES, MAX_FILES, Decisions, ReadOptions
 from sircore.cases.reading.records import context_of, read_sheet
 from sircore.cases.reading.regions import Reading
+from sircore.cases.reading.selection import DISEASE, choose_disease
 from sircore.cases.reading.sheet import Sheet
 from sircore.cases.reading.vocabulary import meaning
 from sircore.cases.series import CASE_COUNTS, CaseSeries
@@ -128,15 +130,48 @@ def read_files(
     if not 0 < len(files) <= MAX_FILES:
         raise InputError("too-many-files", limit=MAX_FILES)
     decisions = Decisions() if decisions is None else decisions
-    sheets = []
-    for index, (name, content) in enumerate(files):
 
-        def advance(share: float, done: int = index) -> None:
-            progress((done + 0.7 * share) / len(files))
+    def opened() -> Iterator[list[Grid]]:
+        for index, (name, content) in enumerate(files):
 
-        sheets += read_workbook(open_grids(name, content, options, decisions, advance), options, decisions)
-        progress((index + 0.95) / len(files))
+            def advance(share: float, done: int = index) -> None:
+                progress((done + 0.7 * share) / len(files))
+
+            yield open_grids(name, content, options, decisions, advance)
+            progress((index + 0.95) / len(files))
+
+    return read_workbooks(opened(), len(files), options, decisions)
+
+
+def read_workbooks(
+    workbooks: Iterable[list[Grid]], count: int, options: ReadOptions, decisions: Decisions
+) -> Reading:
+    """Files that each hold another disease are never added up: `where` has to choose among them."""
+    wanted = next((value for title, value in options.where.items() if fold(title) == DISEASE), None)
+    if wanted is not None and count > 1:
+        workbooks = list(workbooks)
+        anything = replace(
+            options, where={key: each for key, each in options.where.items() if fold(key) != DISEASE}
+        )
+        with suppress(Question):  # a file has several diseases of its own
+            diseases = [_disease_of(read_workbook(grids, anything, Decisions())[0]) for grids in workbooks]
+            if choices := _several(diseases):
+                disease = choose_disease(wanted, DISEASE, choices, decisions)
+                workbooks = [grids for grids, own in zip(workbooks, diseases, strict=True) if own == disease]
+                options = anything
+    sheets = [sheet for grids in workbooks for sheet in read_workbook(grids, options, decisions)]
+    if count > 1 and (choices := _several(list(map(_disease_of, sheets)))):
+        raise decisions.ask_for_rows("which-disease", DISEASE, choices)
     return Reading(sheets, decisions, options.population)
+
+
+def _disease_of(sheet: Sheet) -> str:
+    return meaning(sheet.disease).disease or sheet.disease
+
+
+def _several(diseases: list[str]) -> list[str]:
+    """The different ones, if there are any and each file names its own."""
+    return list(dict.fromkeys(diseases)) if all(diseases) and len(set(diseases)) > 1 else []
 
 
 def read_workbook(grids: list[Grid], options: ReadOptions, decisions: Decisions) -> list[Sheet]:

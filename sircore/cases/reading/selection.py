@@ -42,7 +42,7 @@ def select(columns: list[Column], options: ReadOptions, decisions: Decisions) ->
         if len(labels) > 1:
             is_plain = all(len(own) == 1 for own in labels.values()) and wanted is None
             choices = [own[0] for own in labels.values()] if is_plain else list(labels)
-            name = _chosen(wanted, column.title if is_plain else DISEASE, choices, decisions)
+            name = choose_disease(wanted, column.title if is_plain else DISEASE, choices, decisions)
             texts, inverse = column.cells.distinct
             rows &= np.isin(texts, labels[name])[inverse]
             labels = {name: labels[name]}
@@ -73,6 +73,9 @@ def _rows_with(column: Column, value: str, among: Array, decisions: Decisions) -
     texts, inverse = column.cells.distinct
     choices = [text for text in column.cells[among].distinct[0] if text]
     decisions.filters[column.title] = choices[:_MOST_LABELS]
+    if value and fold(column.title) == DISEASE and fold(value) not in map(fold, choices):
+        known = meaning(value).disease  # "flu" for "Influenza"
+        value = next((each for each in choices if known and fold(each) == fold(known)), value)
     label = decisions.taken[f"where.{column.title}"] = value and find_name(value, choices, "unknown-value")
     return np.array([_spelling(text) == _spelling(label) if label else not text for text in texts])[inverse]
 
@@ -82,7 +85,7 @@ def _spelling(label: str) -> tuple[str, list[str]]:
     return fold(label), re.findall("[+<>≤≥]", label)
 
 
-def _chosen(wanted: str | None, title: str, choices: list[str], decisions: Decisions) -> str:
+def choose_disease(wanted: str | None, title: str, choices: list[str], decisions: Decisions) -> str:
     if wanted is None:
         raise decisions.ask_for_rows("which-disease", title, choices)
     decisions.filters[title] = choices
@@ -160,7 +163,7 @@ def _one_diseases_columns(
         return [
             each for each in columns if each.title not in named or EVERY_COLUMN in options.columns.values()
         ], ""
-    disease = _chosen(wanted or next(iter(chosen), None), DISEASE, diseases, decisions)
+    disease = choose_disease(wanted or next(iter(chosen), None), DISEASE, diseases, decisions)
     unnamed = [each for each in numeric if each.title not in named and (each.says.measure or each.says.ward)]
     decisions.leave_out([each.title for each in unnamed if each.says.ward != "capacity"], "all-causes")
     return [

@@ -4,6 +4,7 @@ import re
 import tomllib
 from collections.abc import Mapping
 from dataclasses import dataclass
+from datetime import date
 from importlib.resources import files
 from pathlib import Path
 from typing import Any
@@ -24,6 +25,9 @@ _TYPES = _READING | {
     **dict.fromkeys(("address", "path", "populations", "disease", "credit", "region"), str),
     "icu_admissions": str,
     "partial_totals": list,
+    "totals": list,
+    "page_rows": int,
+    "today": date,
     "name": str | dict,
     "total": bool,
 }
@@ -31,7 +35,10 @@ _TYPES = _READING | {
 
 @dataclass(frozen=True)
 class Source:
-    """`location` and `populations` are addresses or absolute paths. `names` is by language, "" for any."""
+    """`location` and `populations` are addresses or absolute paths. `names` is by language, "" for any.
+
+    An address with `page_rows` gives so many rows at a time. An example opens on its own `today`.
+    """
 
     key: str
     names: Mapping[str, str]
@@ -44,13 +51,16 @@ class Source:
     total: bool = True
     partial_totals: tuple[str, ...] = ()
     icu_admissions: str = ""
+    totals: tuple[str, ...] = ()
+    page_rows: int = 0
+    today: date | None = None
 
     def name(self, language: str) -> str:
         return self.names.get(language) or next(iter(self.names.values()))
 
 
 def load_sources(path: str | Path | None = None) -> dict[str, Source]:
-    """An office's own first, then the published ones unless its file says `published = false`."""
+    """An office's own first, then the published ones unless it says `published = false`, and the examples."""
     own: dict[str, Any] = {}
     if path:
         try:
@@ -62,11 +72,12 @@ def load_sources(path: str | Path | None = None) -> dict[str, Source]:
     for key, value in own.items():
         if not isinstance(value, {"published": bool, "source": dict}.get(key, ())):
             raise InputError("sources-bad-top", given=key)
-    entries = own.get("source", {})
-    if own.get("published", True):
-        text = (files(__package__) / "published.toml").read_text(encoding="utf-8")
-        entries |= {key: each for key, each in tomllib.loads(text)["source"].items() if key not in entries}
-    return {key: _source(key, entry, Path(path or ".").resolve().parent) for key, entry in entries.items()}
+    folder, package = Path(path or ".").resolve().parent, Path(str(files(__package__)))
+    sources = {key: _source(key, entry, folder) for key, entry in own.get("source", {}).items()}
+    for name in ("published", "examples") if own.get("published", True) else ("examples",):
+        entries = tomllib.loads((package / f"{name}.toml").read_text(encoding="utf-8"))["source"]
+        sources |= {key: _source(key, entry, package) for key, entry in entries.items() if key not in sources}
+    return sources
 
 
 def _source(key: str, entry: Any, folder: Path) -> Source:
@@ -91,6 +102,9 @@ def _source(key: str, entry: Any, folder: Path) -> Source:
         entry.get("total", True),
         tuple(entry.get("partial_totals", ())),
         entry.get("icu_admissions", ""),
+        (*entry.get("totals", ()), *entry.get("partial_totals", ())),
+        max(entry.get("page_rows", 0), 0),
+        entry.get("today"),
     )
 
 

@@ -1,6 +1,7 @@
 """Getting a source's files, and reading every place in them."""
 
 import csv
+import io
 import re
 import tempfile
 from collections import Counter
@@ -10,10 +11,11 @@ from datetime import date
 from pathlib import Path
 from urllib.parse import urlsplit
 
-from sircore.cases.fetch import fetch, is_address
+from sircore.cases.fetch import MAX_BYTES, fetch, is_address
+from sircore.cases.reading.breakdown import Breakdown
 from sircore.cases.reading.naming import printable_name
-from sircore.cases.reading.reader import File, load, read_files
-from sircore.cases.reading.regions import ALL
+from sircore.cases.reading.reader import File, load
+from sircore.cases.reading.regions import ALL, Reading
 from sircore.cases.series import LEADING, CaseSeries
 from sircore.cases.sources.caveats import with_caveats
 from sircore.cases.sources.entries import Source
@@ -23,7 +25,7 @@ from sircore.notes import InputError, Question
 
 SILENCE_SECONDS = 15.0
 MOST_PLACES = 5000
-_SECONDS_A_FILE = 60
+_SECONDS_A_FILE, _MOST_PAGES = 60, 200
 _TABLES = (".csv", ".tsv", ".txt", ".gz", ".zip", ".xlsx", ".xls", ".ods")
 _WEB_PAGE = re.compile(rb"(\xef\xbb\xbf)?\s*<(!doctype|html|head|body|\?xml)", re.IGNORECASE)
 
@@ -40,10 +42,15 @@ def local_files(location: str) -> list[Path]:
     )
 
 
-def get_files(location: str, progress: Callable[[float], None]) -> list[File]:
+def get_files(location: str, progress: Callable[[float], None], page_rows: int = 0) -> list[File]:
     """Its errors name no address or path, since they are shown to anyone."""
     try:
-        files = [_download(location, progress)] if is_address(location) else load(local_files(location))
+        if not is_address(location):
+            files = load(local_files(location))
+        else:
+            files = [
+                _download_pages(location, page_rows, progress) if page_rows else _download(location, progress)
+            ]
     except OSError:
         raise InputError("cache-not-writable" if is_address(location) else "source-missing") from None
     except InputError as error:
@@ -62,6 +69,28 @@ def _download(address: str, progress: Callable[[float], None]) -> File:
         return urlsplit(address).path.rpartition("/")[2] or path.name, path.read_bytes()
 
 
+def _download_pages(address: str, page_rows: int, progress: Callable[[float], None]) -> File:
+    """A CSV table in pages, by Socrata's $limit and $offset. Only an empty page ends it, as a server may
+    send fewer rows than were asked for.
+    """
+    pages: list[bytes] = []
+    offset, header = 0, b""
+    while len(pages) < _MOST_PAGES and sum(map(len, pages)) <= MAX_BYTES:
+        query = f"{'&' if '?' in address else '?'}$limit={page_rows}&$offset={offset}"
+        name, content = _download(address + query, lambda _: None)
+        if _WEB_PAGE.match(content[:400]):
+            raise InputError("source-web-page")
+        titles, _, rows = content.partition(b"\n")
+        if titles != (header := header or titles) or (rows and not rows.endswith(b"\n")):
+            raise InputError("download-broken")
+        if not rows.strip() or rows in pages:  # a server that knows no $offset repeats itself
+            return name, b"".join([header, b"\n", *pages])
+        pages.append(rows)
+        offset += sum(1 for _ in csv.reader(io.StringIO(rows.decode("utf-8", "replace"), newline="")))
+        progress(1 - 1 / (len(pages) + 1))
+    raise InputError("download-too-large", limit=MAX_BYTES // 2**20)
+
+
 def _in_terms_of_a_source(error: InputError) -> InputError:
     code = {
         "download-no-answer": "source-no-answer",
@@ -70,6 +99,7 @@ def _in_terms_of_a_source(error: InputError) -> InputError:
         "download-too-large": "source-too-large",
         "file-too-large": "source-too-large",
         "file-unreadable": "source-missing",
+        "source-web-page": "source-web-page",
     }.get(error.code, "source-connection")
     return InputError(code, **{key: value for key, value in error.values.items() if key != "file"})
 
@@ -77,8 +107,27 @@ def _in_terms_of_a_source(error: InputError) -> InputError:
 def read_places(
     source: Source, files: list[File], progress: Callable[[float], None]
 ) -> tuple[list[CaseSeries], dict[str, InputError]]:
-    """The places' series, the whole first; and why any other place could not be read."""
-    reading = read_files(files, source.options)
+    """The places' series for each disease, the whole first; and why any other place could not be read."""
+    readings = Breakdown(files, source.options).every_disease()
+    places: list[CaseSeries] = []
+    unread: dict[str, InputError] = {}
+    for number, reading in enumerate(readings):
+
+        def advance(share: float, done: int = number) -> None:
+            progress((done + share) / len(readings))
+
+        own, failures = _places_in(
+            reading, source if len(readings) == 1 else replace(source, disease=""), advance
+        )
+        places, unread = places + own, unread | failures
+    if not places:
+        raise next(iter(unread.values()), InputError("no-counts"))
+    return with_caveats(places, source, files), unread
+
+
+def _places_in(
+    reading: Reading, source: Source, progress: Callable[[float], None]
+) -> tuple[list[CaseSeries], dict[str, InputError]]:
     names = sorted(reading.listed_regions, key=fold)
     if len(names) > MOST_PLACES:
         raise InputError("too-many-regions", limit=MOST_PLACES)
@@ -88,7 +137,10 @@ def read_places(
         names = [ALL, *names]
     if source.options.population and len(names) > 1:
         raise InputError("source-one-population")
-    places, unread = [], {}
+    places, unread, last = [], {}, reading.span[1]
+    retrieved = (
+        last if source.today and isinstance(last, date) else date.today()
+    )  # an example is never fetched
     for number, name in enumerate(names):
         progress(number / len(names))
         try:
@@ -103,13 +155,9 @@ def read_places(
         )
         name = name or printable_name(source.name(""))
         places.append(
-            replace(
-                series, name=name, retrieved=date.today(), notes=late, disease=disease, credit=source.credit
-            )
+            replace(series, name=name, retrieved=retrieved, notes=late, disease=disease, credit=source.credit)
         )
-    if not places:
-        raise next(iter(unread.values()), InputError("no-counts"))
-    return with_caveats(places, source, files), unread
+    return places, unread
 
 
 def with_populations(places: list[CaseSeries], table: File) -> list[CaseSeries]:

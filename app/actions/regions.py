@@ -1,0 +1,84 @@
+"""Opening another region or disease of the same data. Today, the measures and the options stay."""
+
+from dataclasses import replace
+
+from app.actions.estimate import estimated
+from app.actions.start import afresh, estimate_or_guess, set_today
+from app.results.comparison import current_as_kept, is_of_this_place
+from app.results.countries import Countries
+from app.results.places import find_series
+from app.state.collection import Delivery, with_diseases
+from app.state.kept import KeptScenario
+from app.state.packing import pack, unpack
+from app.state.page import PageState
+from app.state.place import PLACE
+from sircore.cases.series import CaseSeries
+from sircore.cases.summed import shared_capacity
+from sircore.days import ordinal
+from sircore.model.scenario import Scenario
+from sircore.notes import InputError
+from sircore.planning.sharing import MOST_DISEASES
+
+ALL_DISEASES = "*"
+
+
+def open_region(state: PageState, text: str, countries: Countries) -> PageState:
+    """`text` is all the region's series, a colon, and the disease: ALL_DISEASES, or "" for as it is."""
+    packed, _, disease = text.partition(":")
+    if state.place != "upload":
+        raise InputError("bad-request")
+    before, together = unpack(state.data), disease == ALL_DISEASES or (not disease and bool(state.others))
+    first = before.disease if disease in ("", ALL_DISEASES) else disease
+    lead, *others = series = with_diseases(Delivery.read(packed).series, first, together)
+    if lead.disease != first and not together:
+        raise InputError("region-lacks-disease", name=lead.name, disease=first)
+    if len(series) > MOST_DISEASES:
+        raise InputError("too-many-diseases", limit=MOST_DISEASES)
+    moved = with_its_capacity(replace(state, others=tuple(map(pack, others))), state, series)
+    if (lead.name, lead.disease) == (before.name, before.disease):
+        return replace(moved, in_use=None) if others else moved  # a typed census was that disease's alone
+    population = state.population if lead.name == before.name else None
+    moved = replace(moved, data=pack(lead), population=population)
+    return _as_before(state, moved, replace(lead, population=population or lead.population), countries)
+
+
+def open_country(state: PageState, name: str, countries: Countries) -> PageState:
+    place = PLACE.read("place", f"country:{name}")
+    moved = replace(state, place=place, population=None)
+    return _as_before(state, moved, find_series(place, "", countries), countries)
+
+
+def with_its_capacity(moved: PageState, before: PageState, series: list[CaseSeries]) -> PageState:
+    """Beds that came from the data change with them. Those that the user typed stay."""
+    day = before.forecast.as_of
+
+    def capacity_of(every: list[CaseSeries]) -> float | None:
+        begun = [each for each in every if day is None or each.days[0] <= ordinal(day)]
+        return shared_capacity([each if day is None else each.until(day) for each in begun])
+
+    old = capacity_of([unpack(each) for each in (before.data, *before.others)])
+    is_same_region = unpack(before.data).name == series[0].name
+    if before.hospital.beds not in (None, old) and (is_same_region or capacity_of(series) is None):
+        return moved
+    return replace(moved, hospital=replace(moved.hospital, beds=capacity_of(series)))
+
+
+def _as_before(before: PageState, moved: PageState, series: CaseSeries, countries: Countries) -> PageState:
+    day, fresh = before.forecast.as_of, afresh(moved, series)
+    is_earlier = day is not None and ordinal(day) < series.days[-1]
+    fresh = set_today(fresh, series, str(day)) if is_earlier else estimate_or_guess(fresh, series)
+    if not (before.estimate and (fresh := estimated(fresh, countries)).estimate):
+        return fresh
+
+    def trying(tried: Scenario) -> PageState:
+        """A campaign stays one against the disease that it was set for."""
+        was = "" if before.disease.name == fresh.disease.name else before.disease.name
+        campaigns = tuple(replace(each, disease=each.disease or was) for each in tried.campaigns)
+        return replace(fresh, scenario=replace(fresh.scenario, measures=tried.measures, campaigns=campaigns))
+
+    def moved_along(option: KeptScenario) -> KeptScenario:
+        if not (option.scenario.anchor and is_of_this_place(option, before)):
+            return option
+        return current_as_kept(trying(option.scenario), countries, option.name)
+
+    return replace(trying(before.scenario), kept=tuple(map(moved_along, before.kept)))

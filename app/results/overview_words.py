@@ -1,0 +1,161 @@
+"""The overview of the regions in words. The page and the report both show these texts."""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from babel.lists import format_list
+
+from app.locale import Words
+from app.results.overview import ROWS_A_PAGE, Overview, names_of
+from app.results.peak_words import peak_time_name, rounded
+from sircore.days import from_ordinal
+from sircore.forecasting.peak import Peak
+from sircore.forecasting.season import DAYS_IN
+from sircore.planning.regions import RegionRow
+
+_MOST_NAMED, _MOST_LISTED = 4, 8
+_WITH_A_PEAK = ("peak-ahead", "rising-again", "at-peak")
+
+
+class Cell(NamedTuple):
+    """`detail` is in smaller type, and `style` a class of the style sheets."""
+
+    text: str
+    detail: str = ""
+    style: str = ""
+
+
+def listed(names: Sequence[str], words: Words, most: int = _MOST_LISTED) -> str:
+    if len(names) > most:
+        names = [*names[: most - 1], words("regions.more", count=len(names) - most + 1)]
+    return format_list(list(names), locale=words.locale)
+
+
+def subject(overview: Overview, words: Words) -> str:
+    """Such as "Influenza: admissions in the week to 14 Dec 2024"."""
+    row, diseases = overview.usual, [words.disease(each) for each in overview.diseases if each]
+    day = (
+        from_ordinal(max(each.last_end for each in overview.rows), overview.dated)
+        if row.recent
+        else overview.today
+    )
+    counts = words(
+        "regions.counted", what=words(f"season.{row.target}"), unit=words(f"unit.{row.unit}"), day=day
+    )
+    return f"{listed(diseases, words)}: {counts}" if diseases else counts[0].upper() + counts[1:]
+
+
+def headline(overview: Overview, words: Words) -> str:
+    flagged = names_of(overview.flagged)
+    if flagged:
+        return words("regions.flagged", names=listed(flagged, words, _MOST_NAMED), count=len(flagged))
+    return words(
+        "regions.none-flagged" if any(row.stage for row in overview.rows) else "regions.no-forecasts"
+    )
+
+
+def lede(overview: Overview, words: Words) -> str:
+    """Why they are flagged, or else which come nearest; and for how many regions nothing can be said."""
+    span = words(f"unit.four-{overview.usual.unit}s")
+    reasons = dict.fromkeys(overview.needs[row.name].reason.removesuffix("-soon") for row in overview.flagged)
+    sentences = [words(f"regions.because-{reason}", span=span) for reason in reasons]
+    nearest = [row.name for row in overview.by_need[:3] if overview.needs[row.name].score > 0.5]
+    if nearest and not reasons:
+        sentences.append(words("regions.nearest", names=listed(nearest, words)))
+    unknown = names_of(row for row in overview.by_need if not row.stage)
+    late = names_of(row for row in overview.by_need if row.is_late and row.stage)
+    for key, names in (("late-list", late), ("unknown-list", unknown)):
+        if names:
+            sentences.append(words(f"regions.{key}", names=listed(names, words, _MOST_NAMED)))
+    return " ".join(sentences)
+
+
+def changes(overview: Overview, words: Words) -> list[str]:
+    if not overview.is_compared:
+        return [words("regions.nothing-before")]
+    groups = {
+        "newly-flagged": overview.newly_flagged,
+        "no-longer-flagged": overview.no_longer_flagged,
+        "level-rose": overview.with_level_moved(1),
+        "level-fell": overview.with_level_moved(-1),
+    }
+    sentences = [
+        words(f"regions.{key}", names=listed(names, words)) for key, names in groups.items() if names
+    ]
+    sentences = sentences or [words("regions.no-change")]
+    if len(overview.rows) > ROWS_A_PAGE:
+        sentences.append(words("regions.first-compared", count=ROWS_A_PAGE))
+    return sentences
+
+
+def forecast_check(overview: Overview, words: Words, is_as_published: bool) -> list[str]:
+    """`is_as_published` where the earlier rows are of the file of that time, and not of today's."""
+    if (check := overview.forecast_check) is None:
+        return [words("regions.nothing-before")]
+    held, what = check.count - check.above - check.below, words(f"season.{overview.usual.target}")
+    sentences = [
+        words("regions.held", held=held, count=check.count, above=check.above, below=check.below),
+        words("regions.in-total", expected=check.expected, reported=check.reported, what=what),
+    ]
+    return sentences if is_as_published else [*sentences, words("regions.with-hindsight")]
+
+
+def columns(overview: Overview, words: Words) -> dict[str, str]:
+    """The headings, by key. A column that no region has a figure for is left out."""
+    rows, unit = overview.rows, words(f"unit.{overview.usual.unit}")
+    shown = {
+        "rate": any(row.population for row in rows),
+        "level": any(row.level for row in rows),
+        "peak": any(row.peak for row in rows),
+        "risk": any(row.risk is not None for row in rows),
+    }
+    keys = ("name", "latest", "rate", "level", "curve", "growth", "peak", "risk", "need")
+    return {key: words(f"regions.column-{key}", unit=unit) for key in keys if shown.get(key, True)}
+
+
+def cells(row: RegionRow, overview: Overview, words: Words) -> dict[str, Cell]:
+    late = words("regions.late", day=from_ordinal(row.last_end, overview.dated)) if row.is_late else ""
+    level = Cell(words(f"level.{row.level}"), style=f"level {row.level}") if row.level else Cell("–")
+    return {
+        "name": Cell(row.name),
+        "latest": Cell("–" if row.latest is None else words.whole(row.latest), late, "number"),
+        "rate": Cell("–" if row.rate is None else words.number(row.rate, 2), style="number"),
+        "level": level,
+        "curve": Cell("; ".join(map(words.whole, row.recent))),
+        "growth": _trend(row, words),
+        "peak": _peak(row, overview.dated, words),
+        "risk": Cell("–" if row.risk is None else words.chance(row.risk), style="number"),
+        "need": _need(row, overview, words),
+    }
+
+
+def _trend(row: RegionRow, words: Words) -> Cell:
+    if row.growth is None:
+        return Cell("–")
+    direction = "up" if row.growth.low > 0 else "down" if row.growth.high < 0 else "unclear"
+    change = words.change(math.expm1(DAYS_IN[row.unit] * row.growth.value))
+    return Cell(words(f"regions.{direction}", change=change))
+
+
+def _peak(row: RegionRow, dated: bool, words: Words) -> Cell:
+    if row.peak is None or row.peak_end is None:
+        return Cell(words("regions.no-forecast"))
+    height = rounded(row.peak, words)
+    if row.stage in _WITH_A_PEAK:
+        return Cell(height, peak_time_name(Peak(row.peak, row.peak_end), words, dated, row.unit))
+    return Cell(height, words(f"regions.stage-{row.stage}"))
+
+
+def _need(row: RegionRow, overview: Overview, words: Words) -> Cell:
+    need, remarks = overview.needs[row.name], []
+    if row.name in overview.newly_flagged:
+        remarks.append(words("regions.new"))
+    if row.is_doubtful and not row.is_late:
+        remarks.append(words("regions.doubtful"))
+    if not need.is_flagged:
+        return Cell("", " · ".join(remarks))
+    reason = words(f"regions.need-{need.reason}")
+    if len(overview.diseases) > 1 and need.disease:
+        reason = f"{words.disease(need.disease)}: {reason[0].lower()}{reason[1:]}"
+    return Cell(reason, " · ".join(remarks), "worse")
