@@ -16,10 +16,11 @@ from app.commands.terminal import tell, words
 from app.exports.report import FORMATS, Report, report_file
 from app.locale import LANGUAGES, Words, words_for
 from app.results.overview import Overview
+from sircore.cases.reading.vocabulary import meaning
 from sircore.cases.regions import Regions
 from sircore.cases.series import CaseSeries
 from sircore.days import WEEK, Day, check_same_calendar, ordinal, parse_day
-from sircore.diseases.profiles import Disease
+from sircore.diseases.profiles import Disease, profiles
 from sircore.notes import InputError, check_choice
 from sircore.planning.regions import RegionRow, region_row
 
@@ -75,11 +76,22 @@ def _overview(regions: Regions, arguments: Namespace) -> Overview:
         earlier = {each.disease: each for each in before.series.get(name, ())} if arguments.last_week else {}
         return [with_late_reports(each, earlier.get(each.disease)) for each in regions.series[name]]
 
-    disease = Disease.named(arguments.disease).name or None
+    disease = _profile_given(arguments.disease, regions)
     rows = _rows([current(name) for name in regions.names], today, disease)
     so_far = Overview(rows, (), today, regions.diseases)
     compared = [before.series[name] for name in so_far.to_compare if name in before.series]
     return Overview(rows, _rows(compared, so_far.day_before, disease), today, regions.diseases)
+
+
+def _profile_given(name: str | None, regions: Regions) -> str | None:
+    """None where the name, such as "flu", only chose among the data's diseases."""
+    if (
+        name
+        and name not in profiles()
+        and meaning(name).disease in [meaning(each).disease or None for each in regions.diseases]
+    ):
+        return None
+    return Disease.named(name).name or None
 
 
 def _rows(regions: Sequence[Sequence[CaseSeries]], today: Day, disease: str | None) -> list[RegionRow]:

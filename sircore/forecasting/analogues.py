@@ -6,6 +6,7 @@ analogue's weight is the likelihood of y, times its likeness in recent shape and
 future is its own curve from y on, less a draw of e as that fades, and with a wander of its own.
 """
 
+import math
 from collections.abc import Callable
 
 import numpy as np
@@ -63,11 +64,13 @@ def analogue_futures(
     today: int | None,
     shape: tuple[int, int],
     random: np.random.RandomState,
+    high_peak: float = math.inf,
 ) -> Array:
     """Expected counts as `shape`, (weeks, paths), from the origin's own week on.
 
     `medians` are those of the next weeks by the blend, and let the last weeks be smoothed. Only curves that
-    had ended by the ordinal `today` are used, or all of them for undated data, where it is None.
+    had ended by the ordinal `today` are used, or all of them for undated data, where it is None. Until a
+    place has a year of its own, peaks far above `high_peak` are unlikely, unless its counts are near that.
     """
     ends, counts = weekly_counts(history)
     usual = usual_peak(smoothed(np.log(counts + FEW)), habit)
@@ -85,6 +88,9 @@ def analogue_futures(
 
     likelihood, passing, error = _by_level(float(logs[now]), row(0), usual)
     likelihood *= _by_shape(logs, now, row, *regions_curve(counts, ends, peers))
+    if usual.years < 1:
+        excess = (logs[now] - row(0) - np.log(max(high_peak, 1.5 * counts.max()) + floor)).clip(0)
+        likelihood *= _student((excess / TUNED.above_high_rate) ** 2, TUNED.peak_tails) ** (1 - usual.years)
     chosen = _systematic_sample(weights * likelihood, shape[1])
     is_own = chosen >= len(likely)
     years = np.hstack([moments.logs[:, likely[chosen[~is_own]]], own[:, chosen[is_own] - len(likely)]])

@@ -3,6 +3,7 @@
 benchmarks/peaks.py scores them, with each season left out of the library in turn.
 """
 
+import math
 from dataclasses import dataclass
 
 from sircore.forecasting.curves import USUAL_PEAK
@@ -23,6 +24,8 @@ class Habit:
     drift: float = 0.0  # of the likeliest log peak, against the mean of the earlier ones
     wander: float = 0.08  # the SD of a week's step away from the analogue
     say: float = 0.0  # the share of paths whose first four weeks the blend leaves alone
+    # Weekly admissions for each 100,000 people. Three in four of RESP-NET's peaks of 2018 to 2024 were lower.
+    high_rate: float = math.inf
 
 
 @dataclass(frozen=True)
@@ -49,6 +52,7 @@ class Constants:
     unsure: float = 0.25  # the variance of a usual peak that rests on one year, over that between years
     missed: float = 0.4  # a peak below this share of the usual one is a season that hardly came
     skew: float = 1.2  # the spread of the log peak below its likeliest value, over that above
+    above_high_rate: float = 0.5  # the SD of a log peak beyond `Habit.high_rate`
     peak_tails: float = 15.0  # its degrees of freedom
 
 
@@ -68,6 +72,7 @@ _HABITS = {
         drift=0.45,
         wander=0.33,
         say=0.1,
+        high_rate=10.0,
     ),
     "rsv": Habit(
         {"rsv": 0.85, "influenza": 0.1, "winters": 0.05},
@@ -77,6 +82,7 @@ _HABITS = {
         spread=0.45,
         drift=0.15,
         say=0.4,
+        high_rate=5.5,
     ),
     # Its winter waves have crested at the New Year, and each year's have been milder.
     "covid": Habit(
@@ -91,6 +97,7 @@ _HABITS = {
         memory=0.3,
         drift=-0.5,
         say=0.9,
+        high_rate=28.0,
     ),
     **dict.fromkeys(("pandemic-influenza", "covid-2020", "ebola", "sars", "mpox"), _NEW),
 }

@@ -1,5 +1,7 @@
 """Paths of daily or weekly counts: analogues give the future, and the blend corrects its first weeks."""
 
+import math
+
 import numpy as np
 
 from sircore.arrays import Array
@@ -38,6 +40,7 @@ def weekly_paths(request: Request) -> tuple[dict[str, Paths], tuple[Note, ...]]:
         target: as_they_happen(blends[target], _first_weeks(request, target)) for target in histories
     }
     leader = max(histories, key=lambda each: histories[each].sums(np.array(request.today), 8 * WEEK))
+    people = request.known.population
     futures = analogue_futures(
         histories[leader],
         quantiles[leader][:HORIZONS, MEDIAN],
@@ -46,6 +49,7 @@ def weekly_paths(request: Request) -> tuple[dict[str, Paths], tuple[Note, ...]]:
         request.today if request.known.dated else None,
         (request.weeks_after(histories[leader]) + _SPARE_WEEKS, request.size),
         request.random(),
+        habit.high_rate * people / 1e5 if leader == "admissions" and people else math.inf,
     )
     futures = futures[:, sampling.shared_order(futures[1:], request.random("order"))]
     drawn = {}
