@@ -2,8 +2,12 @@
 
 import json
 import threading
-from datetime import date
+from dataclasses import replace
+from datetime import date, timedelta
+from http.server import BaseHTTPRequestHandler
+from urllib.parse import parse_qsl, urlsplit
 
+import pandas as pd
 import pytest
 
 from app.locale import words_for
@@ -15,7 +19,7 @@ from sircore.cases.reading.reader import load
 from sircore.cases.sources import retrieval
 from sircore.cases.sources.entries import load_sources
 from tests.publisher import WAVE, admissions, let_a_day_pass
-from tests.support import need_shared
+from tests.support import local_server, need_shared
 
 
 def choose(sources, place="Utah", key="flu"):
@@ -90,7 +94,7 @@ def test_a_changed_layout_is_named(publisher, sources):
 
 
 def test_the_size_limit(publisher, sources, monkeypatch):
-    monkeypatch.setattr("sircore.cases.fetch._MAX_BYTES", 100)
+    monkeypatch.setattr("sircore.cases.fetch.MAX_BYTES", 100)
     assert "over the limit" in source_cache.refresh(sources["flu"], lambda _: None).failure["en"]
 
 
@@ -183,3 +187,81 @@ def test_a_busy_server_is_not_called_a_changed_layout(sources, monkeypatch):
     monkeypatch.setattr("app.web.supervisor._AT_ONCE", threading.Semaphore(0))
     refusal = choose(sources)["refusal"]
     assert refusal.endswith(f"no earlier copy. {words_for('en')('error.server-busy')}")
+
+
+@pytest.fixture
+def cdc():
+    """A stand-in for CDC's table, which follows Socrata's documentation and sends 30 rows at most."""
+    weeks = [date(2024, 11, 9) + timedelta(weeks=week) for week in range(20)]
+    places = {"MI": 1, "OH": 2, "Region 5": 3, "USA": 30}
+    factors = {"flunewadm": 7, "c19newadm": 5, "rsvnewadm": 3}
+
+    def cell(column, number, place):
+        known = {"weekendingdate": f"{weeks[number]}T00:00:00.000", "jurisdiction": place}
+        count = places[place] * WAVE[number % 12] * factors.get(column.removeprefix("totalconf"), 4)
+        return f'"{known.get(column, count)}"'
+
+    class Handler(BaseHTTPRequestHandler):
+        def do_GET(self):
+            query = dict(parse_qsl(urlsplit(self.path).query))
+            server.queries.append(query)
+            columns, first = query["$select"].split(","), int(query.get("$offset", 0))
+            rows = [
+                [cell(each, number, place) for each in columns] for number in range(20) for place in places
+            ]
+            rows = rows[first : first + min(int(query.get("$limit", 1000)), 30)]
+            body = "".join(
+                ",".join(row) + "\n" for row in [[f'"{each}"' for each in columns], *rows]
+            ).encode()
+            self.send_response(404 if first == server.fails_at else 200)
+            self.end_headers()
+            self.wfile.write(body)
+
+        def log_message(self, *_):
+            pass
+
+    with local_server(Handler) as server:
+        published = load_sources()["cdc-hospitals"]
+        address = published.location.replace("https://data.cdc.gov", server.url)
+        server.queries, server.fails_at = [], None
+        server.source = replace(published, location=address, populations="")
+        yield server
+
+
+@pytest.mark.usefixtures("publisher")
+def test_cdcs_table_is_fetched_page_by_page_with_its_three_viruses(cdc):
+    copy = source_cache.refresh(cdc.source, lambda _: None)
+    assert not copy.failure
+    regions = copy.collection.regions()
+    assert [(each["$order"], each["$offset"]) for each in cdc.queries] == [
+        (":id", at) for at in ("0", "30", "60", "80")
+    ]
+    assert (regions.names, regions.diseases) == (["MI", "OH"], ["Influenza", "COVID-19", "RSV"])
+    total = 2 * sum(WAVE + WAVE[:8])
+    assert [each.admissions[-1] for each in regions.series["OH"]] == [7 * total, 5 * total, 3 * total]
+    assert all(each.in_hospital[-1] == each.in_icu[-1] == 8 * WAVE[7] for each in regions.series["OH"])
+
+
+@pytest.mark.usefixtures("publisher")
+def test_a_page_that_fails_leaves_no_half_table(cdc):
+    cdc.fails_at = 60
+    copy = source_cache.refresh(cdc.source, lambda _: None)
+    assert (copy.collection, "status 404" in copy.failure["en"]) == (None, True)
+
+
+def test_cdcs_entry_reads_a_real_copy_under_the_names_that_its_interface_sends():
+    table = pd.read_csv(need_shared("data/agencies/cdc-nhsn-whole.csv.gz")).rename(columns=str.strip)
+    names = {"Week Ending Date": "weekendingdate", "Geographic aggregation": "jurisdiction"}
+    for virus, short in (("Influenza", "flu"), ("COVID-19", "c19"), ("RSV", "rsv")):
+        names[f"Total {virus} Admissions"] = f"totalconf{short}newadm"
+        names[f"Total Patients Hospitalized with {virus}"] = f"totalconf{short}hosppats"
+        names[f"Total ICU Patients Hospitalized with {virus}"] = f"totalconf{short}icupats"
+    sent = table[list(names)].rename(columns=names).to_csv(index=False).encode()
+    places, unread = retrieval.read_places(load_sources()["cdc-hospitals"], [("t.csv", sent)], lambda _: None)
+    found = {each.disease: each for each in places if each.name == "MI"}
+    assert (len(found), unread) == (3, {})
+    michigan = table.query("`Geographic aggregation` == 'MI'").sort_values("Week Ending Date")
+    for virus, series in found.items():
+        assert series.admissions[-1] == michigan[f"Total {virus} Admissions"].sum()
+        assert series.in_hospital[-1] == michigan[f"Total Patients Hospitalized with {virus}"].iloc[-1]
+        assert series.in_icu[-1] == michigan[f"Total ICU Patients Hospitalized with {virus}"].iloc[-1]

@@ -41,7 +41,7 @@ def season_figure(
         chart.highest = max(min(chart.highest, _HEADROOM * core), core)
     labelled = []
     if is_main and season.has_a_peak:
-        labelled.append(_mark_the_peak(chart, season, words))
+        labelled.append(mark_the_peak(chart, season, words))
     for (name, totals), (colour, _) in zip(earlier.items(), _EARLIER_LINES, strict=False):
         if is_large:
             labelled += _label_a_line(chart, name, ends, totals, colour, labelled)
@@ -84,7 +84,7 @@ def _earlier_seasons(season: SeasonAhead, steps: Array, words: Words) -> dict[st
     return lines
 
 
-def _mark_the_peak(chart: Chart, season: SeasonAhead, words: Words) -> tuple[float, float]:
+def mark_the_peak(chart: Chart, season: SeasonAhead, words: Words) -> tuple[float, float]:
     """Paths peak in different weeks, so their median never gets as high as their median peak."""
     end, height = season.peak.end.value, season.peak.height.value
     name = words("season.expected-peak")

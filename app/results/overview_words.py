@@ -110,8 +110,9 @@ def columns(overview: Overview, words: Words) -> dict[str, str]:
         "peak": any(row.peak for row in rows),
         "risk": any(row.risk is not None for row in rows),
     }
-    keys = ("name", "latest", "rate", "level", "curve", "growth", "peak", "risk", "need")
-    return {key: words(f"regions.column-{key}", unit=unit) for key in keys if shown.get(key, True)}
+    keys = ("name", "need", "level", "latest", "rate", "curve", "growth", "peak", "risk")
+    span = words(f"regions.twelve-{overview.usual.unit}s")
+    return {key: words(f"regions.column-{key}", unit=unit, span=span) for key in keys if shown.get(key, True)}
 
 
 def cells(row: RegionRow, overview: Overview, words: Words) -> dict[str, Cell]:

@@ -125,7 +125,10 @@ def estimate_today(
 
 
 def _lead(trends: dict[str, Trend], reports: dict[str, Reports], census: tuple[Array, Array]) -> str:
-    """Cases come first, unless a count of the wards is much newer, or outgrows what they explain."""
+    """Cases come first, unless a count of the wards is much newer, or outgrows what they explain.
+
+    Admissions give way only to a much newer census: they are what is forecast, and the census sets the stay.
+    """
     lead, *others = trends
     for count in others:
         history, ours, theirs = reports[lead].history, trends[lead], trends[count]
@@ -133,7 +136,8 @@ def _lead(trends: dict[str, Trend], reports: dict[str, Reports], census: tuple[A
             newest, error = reports[count].history.origin, np.hypot(ours.growth_error, theirs.growth_error)
             outgrows = theirs.growth - ours.growth > max(2.5 * error, _NOTABLE_GROWTH)
         else:
-            newest, outgrows = census[0][-1], _beds_outgrow(history, ours.growth, *census)
+            newest = census[0][-1]
+            outgrows = lead == "confirmed" and _beds_outgrow(history, ours.growth, *census)
         if newest > history.origin + 2 * WEEK or (outgrows and theirs.growth > max(ours.growth, 0)):
             lead = count
     return lead

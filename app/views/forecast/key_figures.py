@@ -8,11 +8,12 @@ from dash.development.base_component import Component
 
 from app.locale import Words
 from app.results import situation
+from app.results.ahead import prospect
 from app.results.peak_words import counted, peak_time_name, peak_time_range, rounded_range, time_name
 from app.views.screen import Screen
 from app.views.widgets.blocks import figure_tile
 from sircore.days import WEEK
-from sircore.estimating.levels import LEVEL_NAMES
+from sircore.estimating.levels import LEVEL_NAMES, level_today
 from sircore.estimating.reproduction import growth_seen
 from sircore.estimating.today import Today
 from sircore.forecasting.season import SeasonAhead
@@ -26,15 +27,15 @@ def key_figures(screen: Screen, today: Today | InputError, season: SeasonAhead |
     if season and season.stage == "outbreak":
         tiles = [_still_to_come(season, words), _ending(season, words), _height(season, words)]
     elif season:
-        tiles = [_level(season, words), *tiles, *_week(season, words), _height(season, words)]
+        tiles = [_level(screen, season), *tiles, *_week(season, words), _height(season, words)]
     return html.Dl(tiles, id="key-figures", className="key-figures")
 
 
-def _level(season: SeasonAhead, words: Words) -> Component:
+def _level(screen: Screen, season: SeasonAhead) -> Component:
+    words = screen.words
     if season.levels_and_latest is None:
-        return figure_tile(
-            "level", words("level.today"), words("level.none"), words("level.nothing-to-compare")
-        )
+        detail = _each_diseases_level(screen) or words("level.nothing-to-compare")
+        return figure_tile("level", words("level.today"), words("level.none"), detail)
     levels, latest = season.levels_and_latest
     grade = levels.grade(latest)
     limit = min(LEVEL_NAMES.index(grade), len(levels.limits) - 1)
@@ -45,6 +46,19 @@ def _level(season: SeasonAhead, words: Words) -> Component:
         count=levels.seasons,
     )
     return figure_tile("level", words("level.today"), words(f"level.{grade}"), detail)
+
+
+def _each_diseases_level(screen: Screen) -> str:
+    """A sum has only as long a history as its newest disease."""
+    state, words = screen.state, screen.words
+    parts = prospect(state).parts if situation.shares_beds(state) else []
+    levels = {
+        each.series.disease: level_today(each.series, each.today.lead, each.today.day, state.trust)
+        for each in parts
+    }
+    return "; ".join(
+        f"{words.disease(name)}: {words(f'level.{level}').lower()}" for name, level in levels.items() if level
+    )
 
 
 def _trend(screen: Screen, today: Today) -> Component:

@@ -98,17 +98,16 @@ def _answer(screen: Screen, today: Today | InputError, season: SeasonAhead) -> l
     lede = [season_sentence(season, words)]
     if season.stage != "outbreak":  # its first clusters always look like steep growth
         lede.append(situation.trend_sentence(today, result, words))
+    on_today = [] if isinstance(today, InputError) else today.notes
     notes = {
-        note.code: note
-        for note in [
-            *situation.left_out(screen.state),
-            *result.warnings,
-            *([] if isinstance(today, InputError) else today.notes),
-        ]
+        (note.code, note.values.get("about")): note
+        for note in [*situation.left_out(screen.state), *result.warnings, *on_today]
     }
-    warnings = [words.error(today)] if isinstance(today, InputError) and today.code not in notes else []
-    warnings += [words.note(note) for code, note in notes.items() if code not in _REMARKS]
-    remarks = [words.note(note) for code, note in notes.items() if code in _REMARKS]
+    warnings = (
+        [words.error(today)] if isinstance(today, InputError) and (today.code, None) not in notes else []
+    )
+    warnings += [words.note(note) for note in notes.values() if note.code not in _REMARKS]
+    remarks = [words.note(note) for note in notes.values() if note.code in _REMARKS]
     news = " ".join(situation.what_changed(screen))
     return [
         html.H1(season_headline(season, words), id="forecast-headline"),

@@ -5,6 +5,7 @@ import numpy as np
 from app.figures.chart import GREY, Chart
 from app.figures.forecast import add_totals, finished
 from app.figures.scenario import shade_measures
+from app.figures.season import mark_the_peak
 from app.figures.stacked import add_stack
 from app.results.ahead import prospect
 from app.results.peak_words import rounded
@@ -35,8 +36,10 @@ def show_admissions_stacked(screen: Screen, season: SeasonAhead) -> None:
     add_stack(chart, ends, parts, np.append(totals, season.quantiles[:, MEDIAN]), words("stacked.total"))
     add_totals(chart, words("legend.reported"), periods, season.series, target, past, "circle")
     add_totals(chart, words("forecast.happened"), periods, season.series, target, season.ends, "circle-open")
+    if season.has_a_peak:
+        mark_the_peak(chart, season, words)
     unit = words(f"unit.{periods.unit}")
-    summary = f"{words('forecast.summary', unit=unit, height=rounded(season.peak.height, words))}"
+    summary = words("forecast.summary", unit=unit, height=rounded(season.peak.height, words))
     figure = finished(chart, season.series, periods, ends[0], ends[-1], words)
     show_chart(
         screen,

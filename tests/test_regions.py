@@ -1,0 +1,270 @@
+"""All the regions: their rows, their order, opening one, and the report."""
+
+import csv
+import io
+import json
+import re
+from dataclasses import replace
+from datetime import date, timedelta
+
+import numpy as np
+import openpyxl
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from app.actions.estimate import opened as opened_link
+from app.locale import words_for
+from app.results.countries import Countries
+from app.results.overview import Overview
+from app.results.overview_words import headline as regions_headline
+from app.state.collection import Listing
+from app.state.rows import read_row, write_row
+from app.views.channels import to_json
+from app.views.regions.job import regions_job, report_in
+from app.views.screen import Screen
+from sircore import InputError
+from sircore.planning.attention import Yardstick
+from sircore.planning.regions import Load, RegionRow, region_row
+from tests import winter
+from tests.publisher import WAVE, admissions
+from tests.test_page import COUNTRIES, act
+from tests.test_plan import sets
+from tests.test_what_ifs import headline
+from tests.winter import TODAY
+
+WORDS = words_for("en")
+
+
+def report_on_the_page(link, content=None):
+    """The requests that the browser makes, until the server wants no more."""
+    held = winter.collection(content)
+    listing = Listing([name for name, _ in held.places], held.diseases, held.totals, held.last)
+    screen = Screen(opened_link(link, COUNTRIES), WORDS, COUNTRIES, listing=listing)
+    request = {"rows": [], "earlier": [], "places": []}
+    while True:
+        reply = json.loads(to_json(regions_job(screen, request)))
+        request = {key: request[key] + reply.get(key, []) for key in ("rows", "earlier")}
+        request["places"] = [{"name": name, "series": dict(held.places)[name]} for name in reply["wanted"]]
+        if not reply["carry"]:
+            return report_in(screen, request)
+
+
+@pytest.fixture
+def report(cli, write, tmp_path):
+    def run(*options, content=None, kind="csv", as_of=TODAY):
+        out = tmp_path / f"report.{kind}"
+        dated = ["--as-of", as_of] if as_of else []
+        code, _, told = cli(
+            "report", write(content or winter.table(), "winter.csv"), "--out", out, *dated, *options
+        )
+        if not out.exists():
+            return code, told
+        if kind == "csv":
+            return code, list(csv.DictReader(out.read_text(encoding="utf-8-sig").splitlines()))
+        return code, out.read_bytes()
+
+    return run
+
+
+@pytest.mark.parametrize("diseases", ["influenza", "all"])
+def test_a_row_its_situation_the_report_and_the_plan_agree(report, cli, write, diseases):
+    content = winter.table(beds=900)
+    page = winter.opened("Ohio", *sets(view="forecast"), together=diseases == "all", content=content)
+    rows = {row.name: row for row in report_on_the_page(page["link"], content).overview.by_need}
+    printed = report("--diseases", diseases, content=content)[1]
+    assert [each["region"] for each in printed] == list(rows)
+    options = ("--all-regions", "--as-of", TODAY, "--diseases", diseases)
+    plans = {each["region"]: each for each in json.loads(cli("plan", write(content), *options)[1])}
+    for line in printed:
+        row, plan = rows[line["region"]], plans[line["region"]]
+        assert float(line["peak"]) == row.peak.value == plan["peak"]["admissions"]["value"]
+        assert (
+            line["peak_date"]
+            == str(date.fromordinal(int(row.peak_end.value)))
+            == plan["peak"]["date"]["value"]
+        )
+        assert (line["level"] or None) == row.level == plan["level"]
+        assert float(line["risk"]) == row.risk == plan["risk"]
+        assert [float(line["growth"]), row.growth.value] == pytest.approx([plan["growth"]["value"]] * 2)
+    situation = act(page["link"], winter.region("Michigan", content=content))
+    assert f"about {WORDS.about(rows['Michigan'].peak.value)} " in headline(situation)
+
+
+def test_arizona_is_among_the_first_eight_in_mid_december(cli, tmp_path):
+    out = tmp_path / "flu.csv"
+    assert cli("report", winter.EXAMPLE, "--disease", "influenza", "--as-of", TODAY, "--out", out)[0] == 0
+    rows = list(csv.DictReader(out.read_text(encoding="utf-8-sig").splitlines()))
+    assert len(rows) == 52
+    assert "Arizona" in [row["region"] for row in rows[:8]]
+    assert 0 < sum(bool(row["attention"]) for row in rows) <= 8
+
+
+def test_a_row_uses_nothing_from_after_today():
+    whole, cut = (winter.regions(winter.table(last=last)).series["Utah"] for last in ("2025", str(TODAY)))
+    assert region_row(whole, TODAY) == region_row(cut, TODAY)
+
+
+def row_with(expected, high, population=None, risk=None):
+    loads = (Load("Influenza", 0, expected, high),)
+    return RegionRow("Here", "", population, "admissions", "week", (20.0, 30.0), risk=risk, loads=loads)
+
+
+@given(st.floats(0, 1e5), st.floats(0, 1e5), st.sampled_from([None, 500]), st.sampled_from([None, 1e6]))
+def test_more_patients_never_mean_less_need(expected, more, high, population):
+    others = [row_with(count, high, population) for count in (10, 50, 400)]
+    rows = [row_with(count, high, population) for count in (expected, expected + more)]
+    fewer, many = (Yardstick([*others, row]).need(row).score for row in rows)
+    assert many >= fewer * (1 - 1e-9)
+
+
+def test_beds_at_risk_are_flagged_at_a_low_level():
+    needs = [Yardstick([]).need(row_with(30, 500, risk=risk)) for risk in (0.05, 0.3)]
+    assert [(each.is_flagged, each.reason) for each in needs] == [(False, "beds"), (True, "beds")]
+
+
+def test_the_headline_names_a_few_and_counts_the_rest():
+    rows = [replace(row_with(600 + at, 500), name=f"R{at}", stage="rising") for at in range(9)]
+    assert (
+        regions_headline(Overview(rows, (), TODAY, ["RSV"]), WORDS) == "R8, R7, R6 and 6 more need attention"
+    )
+
+
+def test_late_and_silent_regions_are_marked(report):
+    ends = {"Ohio": "2024-11-30", "Utah": "2024-06-01"}
+    header, *rows = winter.table(last=str(TODAY)).splitlines()
+    content = "\n".join([header, *(row for row in rows if row[:10] <= ends.get(row.split(",")[1], "3"))])
+    lines = {each["region"]: each for each in report("--disease", "influenza", content=content)[1]}
+    assert [lines[name]["late"] for name in winter.STATES] == ["0", "0", "1", "1"]
+    assert (lines["Ohio"]["date"], bool(lines["Ohio"]["peak"]), lines["Utah"]["peak"]) == (
+        ends["Ohio"],
+        True,
+        "",
+    )
+
+
+def test_what_is_new_is_what_last_weeks_report_did_not_flag(report):
+    then, now = (report("--disease", "influenza", as_of=day)[1] for day in (TODAY - timedelta(7), TODAY))
+    flagged = [{row["region"] for row in rows if row["attention"]} for rows in (then, now)]
+    assert {row["region"] for row in now if row["new"] == "1"} == flagged[1] - flagged[0] != set()
+
+
+def test_last_weeks_file_is_judged_by_what_it_forecast(report, cli, write):
+    earlier = write(winter.table(last="2024-12-07"), "earlier.csv")
+    page = report("--disease", "influenza", "--last-week", earlier, kind="html")[1].decode()
+    lines = csv.DictReader(
+        cli("forecast", earlier, "--all-regions", "--where", "disease=flu")[1].splitlines()
+    )
+    medians = [
+        float(each["value"])
+        for each in lines
+        if (each["target_end_date"], each["quantile"]) == (str(TODAY), "0.5")
+    ]
+    assert f"it expected {WORDS.about(sum(medians))} admissions" in page
+    assert "made again" not in page
+
+
+NAME = "=1+1<img src=x>&{{7}}"
+
+
+def test_the_html_stands_alone_and_names_stay_text(report):
+    content = winter.table().replace("Utah", NAME)
+    code, page = report("--disease", "influenza", "--language", "es", content=content, kind="html")
+    assert (code, b"<img src=x>" in page, b"&lt;img src=x&gt;&amp;{{7}}" in page) == (0, False, True)
+    assert set(re.findall(rb'(?:src|href)="(\w+)', page)) == {b"data"}
+    assert "Qué cambió" in page.decode()
+    assert f"'{NAME}" in [row["region"] for row in report("--disease", "influenza", content=content)[1]]
+    book = openpyxl.load_workbook(io.BytesIO(report("--diseases", "all", content=content, kind="xlsx")[1]))
+    assert [cell.data_type for cell in book["Regions"]["A"] if cell.value == NAME] == ["s"]
+
+
+def test_old_data_are_stated_at_the_top_and_in_the_exit_code(report):
+    code, page = report("--disease", "influenza", content=winter.table(last="2024"), kind="html", as_of=None)
+    assert code == 4
+    assert page.index(b"These data are old: they end on 28 Dec 2024") < page.index(b"<h1>")
+
+
+def test_a_failed_source_is_stated_and_a_report_is_replaced_whole_or_not_at_all(publisher, cli, tmp_path):
+    out = tmp_path / "out" / "report.html"
+    out.parent.mkdir()
+    out.write_text("last week's")
+    command = (
+        "report",
+        "--source",
+        "flu",
+        "--sources",
+        publisher.sources,
+        "--as-of",
+        "2025-12-20",
+        "--out",
+        out,
+    )
+    publisher.fault = "status"
+    assert (cli(*command)[0], out.read_text()) == (2, "last week's")
+    publisher.fault = None
+    assert (cli(*command)[0], "could not be updated" in out.read_text()) == (0, False)
+    publisher.table, publisher.fault = admissions([*WAVE, 400]), "error-page"
+    assert (cli(*command)[0], "could not be updated" in out.read_text()) == (4, True)
+    assert list(out.parent.iterdir()) == [out]
+
+
+@pytest.mark.parametrize(
+    ("options", "code", "said"),
+    [
+        ([], 3, "--diseases all"),
+        (["--diseases", "all", "--language", "fr"], 2, "en, es"),
+        (["--region", "Ohio"], 2, "--region"),
+    ],
+)
+def test_a_report_that_cannot_be_made_says_why(report, options, code, said):
+    found, told = report(*options)
+    assert (found, said in told.splitlines()[-1]) == (code, True)
+
+
+def test_another_region_keeps_today_and_takes_the_options_along():
+    tried = winter.opened("Michigan", *sets(cut=30), ("keep",), *sets(cut=10, view="options"))
+    moved, fresh = act(tried["link"], winter.region("Ohio")), winter.opened("Ohio", *sets(cut=30))
+    state = moved["state"]
+    assert (state.forecast.as_of, state.scenario.measures) == (TODAY, tried["state"].scenario.measures)
+    assert (state.kept[0].region, state.kept[0].scenario) == ("Ohio", fresh["state"].scenario)
+    assert "Michigan" not in moved["text"]
+
+
+def test_an_option_of_one_place_is_not_set_against_anothers_doing_nothing(archive):
+    steps = (
+        ("place", "place", "country:Poland"),
+        *sets(cut=30),
+        ("keep",),
+        ("place", "place", "country:Italy"),
+    )
+    reply = act("", *steps, *sets(view="options"), countries=Countries())
+    assert ("Another place" in reply["text"], " averted" in reply["text"]) == (True, False)
+
+
+def test_a_files_capacity_changes_with_the_region():
+    content = "\n".join(row + "0" * ("Ohio" in row) for row in winter.table(beds=90).splitlines())
+    michigan = winter.opened("Michigan", content=content)
+    ohio = act(michigan["link"], winter.region("Ohio", content=content))
+    assert [each["state"].hospital.beds for each in (michigan, ohio)] == [90, 900]
+
+
+JSON = st.recursive(
+    st.none() | st.booleans() | st.floats() | st.integers() | st.text(), st.lists, max_leaves=4
+)
+
+
+@pytest.fixture(scope="module")
+def row():
+    return region_row(winter.regions().series["Utah"][:1], TODAY)
+
+
+@given(field=st.integers(0, 17), value=JSON)
+def test_a_row_from_the_browser_is_used_or_refused(row, field, value):
+    sent = json.loads(json.dumps(write_row(row)))
+    assert read_row(sent) == row
+    sent[field] = value
+    try:
+        changed = read_row(sent)
+    except InputError:
+        return
+    assert np.isfinite(Overview([changed], [row], TODAY, ["RSV"]).needs[changed.name].score)

@@ -1,0 +1,48 @@
+"""A few states of the built-in winter, as a file and as the page holds them."""
+
+import gzip
+from datetime import date
+from functools import cache
+
+from app.state.collection import Collection, Delivery, with_diseases
+from sircore.cases.reading.breakdown import Breakdown
+from sircore.cases.reading.options import ReadOptions
+from sircore.cases.regions import Regions
+from tests.support import ROOT
+from tests.test_page import act
+
+EXAMPLE = ROOT / "sircore" / "cases" / "data" / "us-three-viruses.csv.gz"
+TODAY = date(2024, 12, 14)
+STATES = ("Arizona", "Michigan", "Ohio", "Utah")
+
+
+@cache
+def table(states=STATES, last="2025", beds=None):
+    header, *rows = gzip.decompress(EXAMPLE.read_bytes()).decode().splitlines()
+    rows = [row for row in rows if row.split(",")[1] in states and row[: len(last)] <= last]
+    if beds:
+        header, rows = f"{header},capacity", [f"{row},{beds}" for row in rows]
+    return "\n".join([header, *rows, ""])
+
+
+@cache
+def regions(content=None):
+    return Regions.read(
+        Breakdown([("winter.csv", (content or table()).encode())], ReadOptions()).every_disease()
+    )
+
+
+@cache
+def collection(content=None):
+    return Collection.of(regions(content))
+
+
+def opened(name="Michigan", *actions, together=False, content=None):
+    series = with_diseases(regions(content).series[name], "Influenza", together)
+    upload = ("upload", "upload", str(Delivery(series, collection(content).id)))
+    return act("", upload, ("as-of", "as_of", str(TODAY)), *actions)
+
+
+def region(name, disease="", content=None):
+    """The action that the browser sends for a click on it."""
+    return "region", "region", f"{','.join(dict(collection(content).places)[name])}:{disease}"
