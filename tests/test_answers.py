@@ -19,6 +19,7 @@ from app.results.file_reading import read_after
 from app.results.situation import what_changed
 from app.state import link
 from app.state.answers import ANSWERS, Answers, answers_for, read_options
+from app.state.collection import Delivery
 from app.state.packing import unpack
 from app.state.page import PageState
 from app.state.upload import Upload
@@ -46,7 +47,8 @@ def upload(state, text, chosen=None, name="a.csv"):
     result = read_after(earlier, state.answers, request, [(name, text.encode())], lambda _: None)
     if result.series:
         answers = answers_for(result.decisions.titles, result.chosen)
-        state = link.decode(link.encode(take_data(state, result.series, COUNTRIES, answers=answers)))
+        taken = take_data(state, Delivery([result.series]), COUNTRIES, answers=answers)
+        state = link.decode(link.encode(taken))
     return state, result
 
 

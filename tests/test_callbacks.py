@@ -68,7 +68,12 @@ def test_the_routes_of_release_1_0_answer_with_the_same_fields(server):
         assert set(post("work", link=page["link"], **job).json()) == {"slots", "layers"}
     assert post("export", link=LINK, format="csv").headers["Content-Type"].startswith("text/csv")
     read = result_of(requests.post(f"{server.url}api/read", body(), headers=BINARY, timeout=60))
-    assert set(read) - {"answers", "chosen", "warns"} == {"link", "region", "regions", "slots"}
+    assert set(read) - {"answers", "chosen", "warns", "delivery", "collection"} == {
+        "link",
+        "region",
+        "regions",
+        "slots",
+    }
     assert link.decode(read["link"]).place == "upload"
     scripts = re.search(r"scripts/\w+", requests.get(server.url, timeout=60).text)[0]
     for path in ("help/es", "template.csv", "healthz", f"{scripts}/main.mjs", f"{scripts}/plotly.min.js"):

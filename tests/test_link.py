@@ -19,7 +19,6 @@ from app.state.page import PageState, to_settings
 from sircore import CaseSeries, InputError, Measure, Scenario, preset
 from sircore.cases.peers import Peers, Ranking, Standing
 from sircore.cases.series import COUNTS, MAX_COUNT
-from sircore.estimating.ranking import WEEKS
 from sircore.model.draws import draw
 from sircore.model.presets import presets
 from sircore.model.scenario import Uncertainty
@@ -183,7 +182,7 @@ def test_the_peers_and_ranking_of_version_2_are_read_and_written_again():
     for series in (old, unpack(pack(old))):
         assert series.admissions.tolist() == [3, 40]
         assert all(np.array_equal(getattr(series.peers, name), kept) for name, kept in vars(PEERS).items())
-        assert series.ranking == Ranking("admissions", 14, 2, (Standing("b", None, 0.1, 0.02, (5,) * WEEKS),))
+        assert series.ranking == Ranking("admissions", 14, 2, (Standing("b", None, 0.1, 0.02, (5,) * 8),))
 
 
 junk = st.recursive(

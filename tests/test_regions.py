@@ -13,41 +13,22 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from app.actions.estimate import opened as opened_link
 from app.locale import words_for
 from app.results.countries import Countries
 from app.results.overview import Overview
 from app.results.overview_words import headline as regions_headline
-from app.state.collection import Listing
 from app.state.rows import read_row, write_row
-from app.views.channels import to_json
-from app.views.regions.job import regions_job, report_in
-from app.views.screen import Screen
 from sircore import InputError
 from sircore.planning.attention import Yardstick
 from sircore.planning.regions import Load, RegionRow, region_row
 from tests import winter
 from tests.publisher import WAVE, admissions
-from tests.test_page import COUNTRIES, act
+from tests.test_page import act
 from tests.test_plan import sets
 from tests.test_what_ifs import headline
-from tests.winter import TODAY
+from tests.winter import TODAY, report_on_the_page
 
 WORDS = words_for("en")
-
-
-def report_on_the_page(link, content=None):
-    """The requests that the browser makes, until the server wants no more."""
-    held = winter.collection(content)
-    listing = Listing([name for name, _ in held.places], held.diseases, held.totals, held.last)
-    screen = Screen(opened_link(link, COUNTRIES), WORDS, COUNTRIES, listing=listing)
-    request = {"rows": [], "earlier": [], "places": []}
-    while True:
-        reply = json.loads(to_json(regions_job(screen, request)))
-        request = {key: request[key] + reply.get(key, []) for key in ("rows", "earlier")}
-        request["places"] = [{"name": name, "series": dict(held.places)[name]} for name in reply["wanted"]]
-        if not reply["carry"]:
-            return report_in(screen, request)
 
 
 @pytest.fixture

@@ -2,23 +2,29 @@
 
 import json
 import re
-from dataclasses import replace
 from datetime import date
 
 import numpy as np
 import pytest
 
+from app.locale import words_for
+from app.results.context import Context
 from app.results.file_reading import read_upload
+from app.results.region_rows import own_row
 from app.results.situation import direction
 from app.state.packing import pack, unpack
 from app.state.upload import Upload
 from sircore import CaseSeries
+from sircore.cases.reading.breakdown import Breakdown
+from sircore.cases.reading.options import ReadOptions
+from sircore.cases.reading.reader import load
+from sircore.cases.regions import Regions
 from sircore.cases.series import among_peers
 from sircore.estimating.ending import completeness_from
-from sircore.estimating.ranking import rank
 from sircore.estimating.today import estimate_today
+from sircore.planning.regions import region_row
 from tests.support import need_shared
-from tests.test_page import act
+from tests.test_page import COUNTRIES, act
 
 JANUARY, NOVEMBER = date(2024, 1, 13), date(2023, 11, 18)
 RISE = 20 * 1.4 ** np.arange(12)
@@ -89,13 +95,14 @@ def test_a_delay_is_learnt_from_last_weeks_file_only_where_the_regions_share_it(
 
 def told(*steps):
     """The weekly change in the headline and in the region's own row, in per cent."""
-    text = act("", *steps, ("set", "view", "forecast"))["text"]
-    row = text.split('"className": "current"')[0].rpartition('"id": "region-')[2]
-    return re.search(r"(?:up|down)(?: about| by)? (\d+)%", text)[1], re.search(r"[+−](\d+)%", row)[1]
+    reply = act("", *steps, ("set", "view", "forecast"))
+    row = own_row(Context(reply["state"], words_for("en"), COUNTRIES), unpack(reply["state"].data).last)
+    said = re.search(r"(?:up|down)(?: about| by)? (\d+)%", reply["text"])[1]
+    return said, f"{100 * abs(np.expm1(7 * row.growth.value)):.0f}"
 
 
 def upload(every):
-    return "upload", "upload", pack(replace(every[0], ranking=rank(every)))
+    return "upload", "upload", pack(every[0])
 
 
 @pytest.mark.parametrize("revised", [1, 0.9, 0.6])
@@ -132,6 +139,12 @@ def test_the_fall_of_january_2024_in_the_united_states():
     headline, row = told(first, second)
     assert (headline, row) == told(second) == (headline, headline)
     assert reading(unpack(second[2])) == (False, "down")
-    fell = [each for each in unpack(second[2]).ranking.regions if each.weeks[-1] < 0.95 * each.weeks[-2]]
+    every = Regions.read(
+        Breakdown(
+            load([need_shared("data/flu/2023-24/inputs/2024-01-13.csv.gz")]), ReadOptions()
+        ).every_disease()
+    )
+    rows = [region_row(every.series[name], JANUARY) for name in every.names]
+    fell = [row for row in rows if row.growth and row.recent[-1] < 0.95 * row.recent[-2]]
     assert len(fell) > 25
-    assert [each.name for each in fell if direction(each.growth, each.error) == "up"] == []
+    assert [row.name for row in fell if row.growth.low > 0] == []

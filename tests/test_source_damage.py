@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from app.results import source_cache
-from app.state.packing import pack, unpack
+from app.state.packing import pack
 from sircore import forecast
 from sircore.cases.reading.reader import load
 from sircore.cases.sources.entries import load_sources
@@ -45,7 +45,7 @@ def save(tmp_path, write, monkeypatch):
 
 
 def utah(copy):
-    return unpack(copy.places["Utah"][-1])
+    return copy.collection.series_of("Utah")[0]
 
 
 @pytest.mark.parametrize("order", ORDERS)
@@ -55,7 +55,7 @@ def test_a_file_cut_off_leaves_the_last_good_copy(save, order):
     good = save(whole)
     for cut in (whole[:-2], whole[: len(whole) // 2], *("".join(lines[:end]) for end in (13, 20, 25, 31))):
         copy = save(cut)
-        assert (copy.places, bool(copy.failure)) == (good.places, True)
+        assert (copy.held["id"], bool(copy.failure)) == (good.held["id"], True)
     assert not save(whole).failure
 
 
@@ -75,7 +75,7 @@ def test_a_shorter_file_that_has_moved_on_or_was_corrected_is_taken(save):
 
 @pytest.mark.parametrize("rows", [1, 3])
 def test_a_mistyped_date_does_not_block_the_repaired_file(save, rows):
-    assert save(admissions().replace("2025-12-20", "2026-02-21", rows)).places
+    assert save(admissions().replace("2025-12-20", "2026-02-21", rows)).held
     copy = save(admissions())
     assert (copy.failure, utah(copy).last) == ({}, date(2025, 12, 20))
 
@@ -87,7 +87,7 @@ def test_one_date_in_the_future_is_named_and_not_taken(save):
     days = [date.today() + timedelta(days=3, weeks=week) for week in range(-11, 1)]
     good, slip = save(table(days)), days[-1] + timedelta(weeks=30)
     copy = save(table([*days[:-1], slip]))
-    assert (good.failure, copy.places) == ({}, good.places)
+    assert (good.failure, copy.held["id"]) == ({}, good.held["id"])
     assert f"one date in the future, {slip.day} " in copy.failure["en"]
     assert not save(table(days)).failure
 

@@ -239,7 +239,8 @@ def test_cdcs_table_is_fetched_page_by_page_with_its_three_viruses(cdc):
     assert (regions.names, regions.diseases) == (["MI", "OH"], ["Influenza", "COVID-19", "RSV"])
     total = 2 * sum(WAVE + WAVE[:8])
     assert [each.admissions[-1] for each in regions.series["OH"]] == [7 * total, 5 * total, 3 * total]
-    assert all(each.in_hospital[-1] == each.in_icu[-1] == 8 * WAVE[7] for each in regions.series["OH"])
+    for count in ("in_hospital", "in_icu"):
+        assert [each.reports(count)[1][-1] for each in regions.series["OH"]] == [8 * WAVE[7]] * 3
 
 
 @pytest.mark.usefixtures("publisher")
@@ -263,5 +264,11 @@ def test_cdcs_entry_reads_a_real_copy_under_the_names_that_its_interface_sends()
     michigan = table.query("`Geographic aggregation` == 'MI'").sort_values("Week Ending Date")
     for virus, series in found.items():
         assert series.admissions[-1] == michigan[f"Total {virus} Admissions"].sum()
-        assert series.in_hospital[-1] == michigan[f"Total Patients Hospitalized with {virus}"].iloc[-1]
-        assert series.in_icu[-1] == michigan[f"Total ICU Patients Hospitalized with {virus}"].iloc[-1]
+        assert (
+            series.reports("in_hospital")[1][-1]
+            == michigan[f"Total Patients Hospitalized with {virus}"].iloc[-1]
+        )
+        assert (
+            series.reports("in_icu")[1][-1]
+            == michigan[f"Total ICU Patients Hospitalized with {virus}"].iloc[-1]
+        )

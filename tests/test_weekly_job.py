@@ -17,7 +17,7 @@ from app.results.file_reading import read_upload
 from app.results.measures import search_of
 from app.state import link
 from app.state.last_week import LastWeek
-from app.state.packing import pack, unpack
+from app.state.packing import pack
 from app.state.upload import Upload
 from app.views.channels import to_json
 from app.web.json_api import work
@@ -27,6 +27,7 @@ from tests.test_page import COUNTRIES, act
 from tests.test_plan import sets
 from tests.test_stored_links import EXPORTED
 from tests.test_today import daily
+from tests.winter import report_on_the_page
 
 WORDS = words_for("en")
 
@@ -56,16 +57,11 @@ def last_week():
 
 
 def test_the_district_that_takes_off_comes_first():
-    reply = act("", upload("districts"), ("set", "view", "forecast"))
-    ranking = unpack(reply["state"].data).ranking
-    assert (ranking.regions[0].name, ranking.regions[0].weeks[-5:], ranking.total) == (
-        "Lakeside",
-        (56, 123, 190, 335, 539),
-        6,
-    )
-    assert "Lakeside is growing fastest" in reply["text"]
-    own = act("", upload("districts", "Lakeside"))["state"].estimate.evidence.today.trend
-    assert own.growth == pytest.approx(ranking.regions[0].growth, abs=1e-4)
+    content = (ADVICE / "districts.csv").read_text()
+    page = act("", upload("districts", "Lakeside"))
+    first = report_on_the_page(page["link"], content).overview.by_need[0]
+    assert (first.name, first.recent[-5:]) == ("Lakeside", (56, 123, 190, 335, 539))
+    assert first.growth.value == pytest.approx(page["state"].estimate.evidence.today.trend.growth)
 
 
 def test_options_name_themselves(last_week):

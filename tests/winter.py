@@ -1,15 +1,21 @@
 """A few states of the built-in winter, as a file and as the page holds them."""
 
 import gzip
+import json
 from datetime import date
 from functools import cache
 
-from app.state.collection import Collection, Delivery, with_diseases
+from app.actions.estimate import opened as opened_link
+from app.locale import words_for
+from app.state.collection import Collection, Delivery, Listing, with_diseases
+from app.views.channels import to_json
+from app.views.regions.job import regions_job, report_in
+from app.views.screen import Screen
 from sircore.cases.reading.breakdown import Breakdown
 from sircore.cases.reading.options import ReadOptions
 from sircore.cases.regions import Regions
 from tests.support import ROOT
-from tests.test_page import act
+from tests.test_page import COUNTRIES, act
 
 EXAMPLE = ROOT / "sircore" / "cases" / "data" / "us-three-viruses.csv.gz"
 TODAY = date(2024, 12, 14)
@@ -46,3 +52,17 @@ def opened(name="Michigan", *actions, together=False, content=None):
 def region(name, disease="", content=None):
     """The action that the browser sends for a click on it."""
     return "region", "region", f"{','.join(dict(collection(content).places)[name])}:{disease}"
+
+
+def report_on_the_page(link, content=None):
+    """The requests that the browser makes, until the server wants no more."""
+    held = collection(content)
+    listing = Listing([name for name, _ in held.places], held.diseases, held.totals, held.last)
+    screen = Screen(opened_link(link, COUNTRIES), words_for("en"), COUNTRIES, listing=listing)
+    request = {"rows": [], "earlier": [], "places": []}
+    while True:
+        reply = json.loads(to_json(regions_job(screen, request)))
+        request = {key: request[key] + reply.get(key, []) for key in ("rows", "earlier")}
+        request["places"] = [{"name": name, "series": dict(held.places)[name]} for name in reply["wanted"]]
+        if not reply["carry"]:
+            return report_in(screen, request)

@@ -1,21 +1,20 @@
 """Hidden counts, rolling sums, editions, codes and late regions, in files whose true counts are known."""
 
-from dataclasses import replace
 from datetime import date, timedelta
-from types import SimpleNamespace
 
 import numpy as np
 import pytest
 
 from app.commands.main import main
 from app.locale import words_for
+from app.results.overview import Overview
+from app.results.overview_words import cells
 from app.state.packing import pack, unpack
-from app.views.forecast.regions import _row
 from sircore import read_cases
 from sircore.cases.reading.options import ReadOptions
 from sircore.cases.reading.reader import read_files
-from sircore.estimating.ranking import rank
 from sircore.notes import InputError, Question
+from sircore.planning.regions import region_row
 
 SATURDAYS = [date(2026, 9, 5) + timedelta(weeks=week) for week in range(16)]
 DAYS = [date(2026, 9, 1) + timedelta(day) for day in range(112)]
@@ -200,27 +199,12 @@ def test_a_late_region_is_named_and_makes_no_fall(late_count, rise, stops):
     assert series.last == SATURDAYS[-4 if stops else -1]
 
 
-def test_a_late_region_has_no_last_week_in_the_ranking():
-    reading = with_a_late_region(60, lambda day: {"North": 100 + day.day, "South": 50 + day.day})
-    regions = reading.readable(reading.regions)
-    ranking = unpack(pack(replace(regions[0], ranking=rank(regions)))).ranking
-    assert {each.name: (each.days_behind, each.last_week) for each in ranking.regions} == {
-        "North": (0, 119),
-        "South": (0, 69),
-        "East": (21, None),
-    }
-
-
 def test_the_table_of_regions_says_that_one_is_late():
     reading = with_a_late_region(60, lambda day: {"North": 100 + day.day, "South": 50 + day.day})
-    regions = reading.readable(reading.regions)
-    ranking = rank(regions)
-    screen = SimpleNamespace(words=words_for("en"), state=SimpleNamespace(feed=""))
-    last_cells = {
-        each.name: _row(screen, 0, each, regions[0], False, ranking.day).children[-1].children
-        for each in ranking.regions
-    }
-    assert last_cells == {"North": "119", "South": "69", "East": "Late: no report since 28 Nov 2026"}
+    rows = [region_row([each], SATURDAYS[-1]) for each in reading.readable(reading.regions)]
+    overview = Overview(rows, [], SATURDAYS[-1], [""])
+    said = {row.name: " ".join(cells(row, overview, words_for("en"))["latest"][:2]).strip() for row in rows}
+    assert said == {"North": "119", "South": "69", "East": "60 late: 28 Nov 2026"}
 
 
 @pytest.mark.parametrize(
