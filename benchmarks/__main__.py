@@ -7,12 +7,13 @@ import app  # noqa: F401  (sets the BLAS threads, before NumPy loads)
 
 os.environ.setdefault("SIRDASH_DATA", "../shared/data/jhu")  # never the download
 
-from benchmarks import browser, library, model, planning, server
+from benchmarks import browser, library, model, planning, regions, server
 
 PARTS = {
     "library": library.main,
     "model": model.main,
     "planning": planning.main,
+    "regions": regions.main,
     "server": server.main,
     "place": server.main_place,
     "browser": browser.main,
