@@ -13,10 +13,12 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from app.exports.report import Report, report_file
 from app.locale import words_for
 from app.results.countries import Countries
 from app.results.overview import Overview
 from app.results.overview_words import headline as regions_headline
+from app.results.peak_words import rounded
 from app.state.rows import read_row, write_row
 from sircore import InputError
 from sircore.planning.attention import Yardstick
@@ -48,9 +50,21 @@ def report(cli, write, tmp_path):
     return run
 
 
-@pytest.mark.parametrize("diseases", ["influenza", "all"])
-def test_a_row_its_situation_the_report_and_the_plan_agree(report, cli, write, diseases):
-    content = winter.table(beds=900)
+def without(content, region, disease="", after=""):
+    """The table less some of its rows. Without a `region`, those of every region."""
+    header, *rows = content.splitlines()
+
+    def is_dropped(day, name, _, own_disease, *__):
+        return region in ("", name) and disease in ("", own_disease) and day > after
+
+    return "\n".join([header, *(row for row in rows if not is_dropped(*row.split(",")))])
+
+
+@pytest.mark.parametrize(
+    ("diseases", "late"), [("influenza", "RSV"), ("influenza", ""), ("all", ""), ("all", "COVID-19")]
+)
+def test_a_row_its_situation_the_report_and_the_plan_agree(report, cli, write, diseases, late):
+    content = without(winter.table(beds=900), "Michigan", late, after="2024-11-30")
     page = winter.opened("Ohio", *sets(view="forecast"), together=diseases == "all", content=content)
     rows = {row.name: row for row in report_on_the_page(page["link"], content).overview.by_need}
     printed = report("--diseases", diseases, content=content)[1]
@@ -69,7 +83,62 @@ def test_a_row_its_situation_the_report_and_the_plan_agree(report, cli, write, d
         assert float(line["risk"]) == row.risk == plan["risk"]
         assert [float(line["growth"]), row.growth.value] == pytest.approx([plan["growth"]["value"]] * 2)
     situation = act(page["link"], winter.region("Michigan", content=content))
-    assert f"about {WORDS.about(rows['Michigan'].peak.value)} " in headline(situation)
+    assert f"about {rounded(rows['Michigan'].peak, WORDS)} " in headline(situation)
+    assert situation["state"].forecast.as_of == TODAY
+
+
+def test_a_late_region_opens_on_the_day_of_the_rest():
+    content = without(winter.table(last=str(TODAY)), "Michigan", after="2024-11-30")
+    late = act(winter.opened("Ohio", content=content)["link"], winter.region("Michigan", content=content))
+    back = act(late["link"], winter.region("Utah", content=content))
+    assert [(each["state"].scenario.start, each["state"].forecast.as_of) for each in (late, back)] == [
+        (TODAY, TODAY),
+        (TODAY, None),
+    ]
+
+
+def test_a_what_if_changes_no_row_but_a_capacity_does():
+    def rows(**settings):
+        return report_on_the_page(winter.opened("Ohio", *sets(**settings))["link"]).overview.by_need
+
+    plain = rows(hospital__beds=900)
+    assert (plain[0].name, plain[0].risk > 0.1) == ("Ohio", True)
+    assert rows(hospital__beds=900, beta=0.3, days=14, cut=30, course="unchecked") == plain
+
+
+def test_a_region_stays_though_it_alone_reports_a_disease():
+    content = winter.table()
+    for name in ("Arizona", "Michigan", "Utah"):
+        content = without(content, name, "RSV")
+    assert winter.regions(content).names == list(winter.STATES)
+
+
+def test_a_sum_says_which_disease_it_lacks(report, cli, write):
+    content = without(winter.table(), "Ohio", "Influenza")
+    code, lines = report("--diseases", "all", content=content)
+    assert (code, {each["region"] for each in lines if "without Influenza" in each["warning"]}) == (
+        0,
+        {"Ohio"},
+    )
+    (plan,) = json.loads(cli("plan", write(content), "--region", "Ohio", "--diseases", "all")[1])
+    assert "disease-left-out" in [each["code"] for each in plan["warnings"]]
+    code, page = report(
+        "--diseases", "all", content=without(winter.table(), "", "COVID-19", "2024-04"), kind="html"
+    )
+    assert (code, page.index(b"These figures leave out COVID-19") < page.index(b"<h1>")) == (4, True)
+
+
+def test_a_nation_and_its_numbered_groups_are_totals_though_the_groups_begin_later():
+    counts = {name: np.array(WAVE) * size for size, name in enumerate(("A", "B", "C", "D", "E", "F"), 1)}
+    sums = {"Land": 21 * counts["A"], "Zone 1": 6 * counts["A"], "Zone 2": 15 * counts["A"]}
+    rows = [
+        f"{TODAY + timedelta(weeks=week)},{name},{count}"
+        for name, own in (counts | sums).items()
+        for week, count in enumerate(own)
+        if week > 3 or not name.startswith("Zone")
+    ]
+    regions = winter.regions("\n".join(["date,region,new_admissions", *rows]))
+    assert (regions.names, regions.series["All regions"][0].admissions[-1]) == (list(counts), 21 * sum(WAVE))
 
 
 def test_arizona_is_among_the_first_eight_in_mid_december(cli, tmp_path):
@@ -87,16 +156,23 @@ def test_a_row_uses_nothing_from_after_today():
 
 
 def row_with(expected, high, population=None, risk=None):
-    loads = (Load("Influenza", 0, expected, high),)
+    loads = (Load("Influenza", 0, expected, high, 25),)
     return RegionRow("Here", "", population, "admissions", "week", (20.0, 30.0), risk=risk, loads=loads)
 
 
 @given(st.floats(0, 1e5), st.floats(0, 1e5), st.sampled_from([None, 500]), st.sampled_from([None, 1e6]))
 def test_more_patients_never_mean_less_need(expected, more, high, population):
-    others = [row_with(count, high, population) for count in (10, 50, 400)]
+    others = [row_with(count, high, population) for count in (10, 30, 50, 90, 400)]
     rows = [row_with(count, high, population) for count in (expected, expected + more)]
     fewer, many = (Yardstick([*others, row]).need(row).score for row in rows)
     assert many >= fewer * (1 - 1e-9)
+
+
+def test_among_two_regions_a_steep_rise_is_flagged_but_not_one_that_many_share():
+    rows = [row_with(count, None, 1e5) for count in (3000, 20)]
+    assert [Yardstick(rows).need(row).is_flagged for row in rows] == [True, False]
+    rows = [row_with(count, None) for count in (90, 100, 110, 120, 400)]
+    assert [Yardstick(rows).need(row).is_flagged for row in rows] == [False] * 4 + [True]
 
 
 def test_beds_at_risk_are_flagged_at_a_low_level():
@@ -113,8 +189,9 @@ def test_the_headline_names_a_few_and_counts_the_rest():
 
 def test_late_and_silent_regions_are_marked(report):
     ends = {"Ohio": "2024-11-30", "Utah": "2024-06-01"}
-    header, *rows = winter.table(last=str(TODAY)).splitlines()
-    content = "\n".join([header, *(row for row in rows if row[:10] <= ends.get(row.split(",")[1], "3"))])
+    content = without(
+        without(winter.table(last=str(TODAY)), "Ohio", after=ends["Ohio"]), "Utah", after=ends["Utah"]
+    )
     lines = {each["region"]: each for each in report("--disease", "influenza", content=content)[1]}
     assert [lines[name]["late"] for name in winter.STATES] == ["0", "0", "1", "1"]
     assert (lines["Ohio"]["date"], bool(lines["Ohio"]["peak"]), lines["Utah"]["peak"]) == (
@@ -145,6 +222,21 @@ def test_last_weeks_file_is_judged_by_what_it_forecast(report, cli, write):
     assert "made again" not in page
 
 
+@pytest.mark.parametrize("rows", [{"disease": "RSV"}, {"after": "2024-11-16"}])
+def test_an_earlier_file_of_other_diseases_or_weeks_is_not_compared(report, write, rows):
+    earlier = write(without(winter.table(last="2024-12-07"), "", **rows), "earlier.csv")
+    page = report("--diseases", "all", "--last-week", earlier, kind="html")[1].decode()
+    assert page.count("The earlier data allow no comparison") == 2
+
+
+@pytest.mark.parametrize("today", ["2024-10-01", "2024-10-30"])
+def test_a_month_is_compared_with_the_month_before(report, today):
+    months = [f"{year}-{month:02}-01" for year in (2022, 2023, 2024) for month in range(1, 13)]
+    rows = [f"{day},{name},{100 + 9 * (at % 12)}" for name in "AB" for at, day in enumerate(months)]
+    page = report(content="\n".join(["date,region,new_cases", *rows]), kind="html", as_of=today)[1].decode()
+    assert "of 2 regions; " in page
+
+
 NAME = "=1+1<img src=x>&{{7}}"
 
 
@@ -162,7 +254,10 @@ def test_the_html_stands_alone_and_names_stay_text(report):
 def test_old_data_are_stated_at_the_top_and_in_the_exit_code(report):
     code, page = report("--disease", "influenza", content=winter.table(last="2024"), kind="html", as_of=None)
     assert code == 4
-    assert page.index(b"These data are old: they end on 28 Dec 2024") < page.index(b"<h1>")
+    assert page.index(b"These data are old: the last full week ended on 28 Dec 2024") < page.index(b"<h1>")
+    content = winter.table(last=str(TODAY))
+    (warning,) = report_on_the_page(winter.opened(content=content)["link"], content).warnings
+    assert warning.startswith("These data are old")
 
 
 def test_a_failed_source_is_stated_and_a_report_is_replaced_whole_or_not_at_all(publisher, cli, tmp_path):
@@ -195,11 +290,20 @@ def test_a_failed_source_is_stated_and_a_report_is_replaced_whole_or_not_at_all(
         ([], 3, "--diseases all"),
         (["--diseases", "all", "--language", "fr"], 2, "en, es"),
         (["--region", "Ohio"], 2, "--region"),
+        (["--diseases", "all", "--disease", "rsv"], 2, "one disease"),
+        (["--diseases", "all", "--population", "5000"], 2, "one region"),
     ],
 )
 def test_a_report_that_cannot_be_made_says_why(report, options, code, said):
     found, told = report(*options)
     assert (found, said in told.splitlines()[-1]) == (code, True)
+
+
+def test_a_source_takes_a_population_but_no_reading_option(cli):
+    command = ("plan", "--source", "us-winter", "--region", "Ohio", "--diseases", "flu,rsv", "--as-of", TODAY)
+    assert "N=5000000" in json.loads(cli(*command, "--population", "5000000")[1])[0]["link"]
+    code, _, told = cli(*command, "--where", "disease=RSV")
+    assert (code, "Leave out the reading options" in told) == (2, True)
 
 
 def test_another_region_keeps_today_and_takes_the_options_along():
@@ -231,7 +335,7 @@ def test_a_files_capacity_changes_with_the_region():
 
 JSON = st.recursive(
     st.none() | st.booleans() | st.floats() | st.integers() | st.text(), st.lists, max_leaves=4
-)
+) | st.sampled_from([0, [0, 0, 0], [["RSV", 1, 1, [], 1]]])
 
 
 @pytest.fixture(scope="module")
@@ -239,13 +343,14 @@ def row():
     return region_row(winter.regions().series["Utah"][:1], TODAY)
 
 
-@given(field=st.integers(0, 17), value=JSON)
+@given(field=st.integers(0, 16), value=JSON)
 def test_a_row_from_the_browser_is_used_or_refused(row, field, value):
     sent = json.loads(json.dumps(write_row(row)))
-    assert read_row(sent) == row
+    assert read_row(sent, True) == row
     sent[field] = value
     try:
-        changed = read_row(sent)
+        changed = read_row(sent, True)
     except InputError:
         return
-    assert np.isfinite(Overview([changed], [row], TODAY, ["RSV"]).needs[changed.name].score)
+    made = Report(Overview([changed], [row], TODAY, ["RSV"]), WORDS, "")
+    assert all(report_file(made, kind).content for kind in ("csv", "html"))

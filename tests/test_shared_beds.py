@@ -132,3 +132,13 @@ def test_a_first_season_of_rsv_is_not_expected_to_grow_tenfold_after_its_peak():
     series = next(each for each in winter.regions().series["Michigan"] if each.disease == "RSV")
     peak = sircore.plan(series, as_of="2025-02-22").peak["admissions"]
     assert peak.high < 3 * np.diff(series.admissions).max()
+
+
+def test_one_capacity_beside_each_disease_counts_once_though_a_disease_is_late():
+    def series(*beds):
+        return CaseSeries.of(
+            "", 7 * np.arange(len(beds)), False, admissions=np.arange(len(beds)), capacity=np.array(beds)
+        )
+
+    assert shared_capacity([series(1000, 1000, 1010), series(1000, 1000)]) == 1010
+    assert shared_capacity([series(600, 600, 610), series(400, 400)]) == 1010

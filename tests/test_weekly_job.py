@@ -60,7 +60,7 @@ def test_the_district_that_takes_off_comes_first():
     content = (ADVICE / "districts.csv").read_text()
     page = act("", upload("districts", "Lakeside"))
     first = report_on_the_page(page["link"], content).overview.by_need[0]
-    assert (first.name, first.recent[-5:]) == ("Lakeside", (56, 123, 190, 335, 539))
+    assert (first.name, first.recent[-5:]) == ("Lakeside", (58, 118, 179, 325, 510))
     assert first.growth.value == pytest.approx(page["state"].estimate.evidence.today.trend.growth)
 
 

@@ -51,7 +51,8 @@ def opened(name="Michigan", *actions, together=False, content=None):
 
 def region(name, disease="", content=None):
     """The action that the browser sends for a click on it."""
-    return "region", "region", f"{','.join(dict(collection(content).places)[name])}:{disease}"
+    held = collection(content)
+    return "region", "region", f"{held.last}:{','.join(dict(held.places)[name])}:{disease}"
 
 
 def report_on_the_page(link, content=None):

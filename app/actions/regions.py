@@ -1,9 +1,10 @@
 """Opening another region or disease of the same data. Today, the measures and the options stay."""
 
+import re
 from dataclasses import replace
 
 from app.actions.estimate import estimated
-from app.actions.start import afresh, estimate_or_guess, set_today
+from app.actions.start import afresh, estimate_or_guess, on_the_day
 from app.results.comparison import current_as_kept, is_of_this_place
 from app.results.countries import Countries
 from app.results.places import find_series
@@ -14,7 +15,8 @@ from app.state.page import PageState
 from app.state.place import PLACE
 from sircore.cases.series import CaseSeries
 from sircore.cases.summed import shared_capacity
-from sircore.days import ordinal
+from sircore.days import Day, ordinal
+from sircore.estimating.today import STALEST
 from sircore.model.scenario import Scenario
 from sircore.notes import InputError
 from sircore.planning.sharing import MOST_DISEASES
@@ -23,10 +25,13 @@ ALL_DISEASES = "*"
 
 
 def open_region(state: PageState, text: str, countries: Countries) -> PageState:
-    """`text` is all the region's series, a colon, and the disease: ALL_DISEASES, or "" for as it is."""
-    packed, _, disease = text.partition(":")
-    if state.place != "upload":
+    """`text` joins with colons the ordinal of the last report in any region, all this region's series, and
+    the disease: ALL_DISEASES, or "" for as it is.
+    """
+    found = re.fullmatch(r"(-?[0-9]{1,7}):([^:]*):(.*)", text)
+    if state.place != "upload" or not found:
         raise InputError("bad-request")
+    last, packed, disease = found.groups()
     before, together = unpack(state.data), disease == ALL_DISEASES or (not disease and bool(state.others))
     first = before.disease if disease in ("", ALL_DISEASES) else disease
     lead, *others = series = with_diseases(Delivery.read(packed).series, first, together)
@@ -39,13 +44,16 @@ def open_region(state: PageState, text: str, countries: Countries) -> PageState:
         return replace(moved, in_use=None) if others else moved  # a typed census was that disease's alone
     population = state.population if lead.name == before.name else None
     moved = replace(moved, data=pack(lead), population=population)
-    return _as_before(state, moved, replace(lead, population=population or lead.population), countries)
+    today = state.forecast.as_of
+    if today is None and lead.days[-1] < int(last) < lead.days[-1] + STALEST:
+        today = lead.day(int(last))  # a late region is forecast from the same day as the rest
+    return _as_before(state, moved, replace(lead, population=population or lead.population), today, countries)
 
 
 def open_country(state: PageState, name: str, countries: Countries) -> PageState:
     place = PLACE.read("place", f"country:{name}")
     moved = replace(state, place=place, population=None)
-    return _as_before(state, moved, find_series(place, "", countries), countries)
+    return _as_before(state, moved, find_series(place, "", countries), state.forecast.as_of, countries)
 
 
 def with_its_capacity(moved: PageState, before: PageState, series: list[CaseSeries]) -> PageState:
@@ -63,10 +71,11 @@ def with_its_capacity(moved: PageState, before: PageState, series: list[CaseSeri
     return replace(moved, hospital=replace(moved.hospital, beds=capacity_of(series)))
 
 
-def _as_before(before: PageState, moved: PageState, series: CaseSeries, countries: Countries) -> PageState:
-    day, fresh = before.forecast.as_of, afresh(moved, series)
-    is_earlier = day is not None and ordinal(day) < series.days[-1]
-    fresh = set_today(fresh, series, str(day)) if is_earlier else estimate_or_guess(fresh, series)
+def _as_before(
+    before: PageState, moved: PageState, series: CaseSeries, today: Day | None, countries: Countries
+) -> PageState:
+    fresh = afresh(moved, series)
+    fresh = estimate_or_guess(fresh, series) if today is None else on_the_day(fresh, series, today)
     if not (before.estimate and (fresh := estimated(fresh, countries)).estimate):
         return fresh
 

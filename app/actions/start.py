@@ -200,17 +200,21 @@ def estimate_or_guess(state: PageState, series: CaseSeries) -> PageState:
 
 
 def set_today(state: PageState, series: CaseSeries, text: str) -> PageState:
-    """The estimate moves to that day, with the user's measures. A suggested disease follows its date."""
     day = parse_day(text) if text.strip() else series.last
     check_same_calendar(day, series.first)
     if ordinal(day) > ordinal(series.last):
         raise InputError("today-after-the-data", last=series.last)
+    return on_the_day(state, series, day)
+
+
+def on_the_day(state: PageState, series: CaseSeries, day: Day) -> PageState:
+    """The estimate moves to that day, with the user's measures. A suggested disease follows its date."""
     known = series.until(day)
     moved = replace(
         state,
         forecast=replace(state.forecast, as_of=None if day == series.last else day),
         first=current_wave(known)[0],
-        last=day,
+        last=min(day, series.last, key=ordinal),
     )
     name = suggested_disease(known) or OTHER
     if not state.disease.name or (state.disease.suggested and name != state.disease.name):

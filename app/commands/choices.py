@@ -1,13 +1,49 @@
-"""Which region and diseases the arguments name, among those that the data have."""
+"""What the arguments choose of the data: how they are read, the region and the diseases."""
 
 from argparse import Namespace
 from collections.abc import Sequence
 
+from app.commands.terminal import pairs
+from app.state.fields import read_number
+from sircore.cases.reading.options import ReadOptions
 from sircore.cases.reading.vocabulary import meaning
 from sircore.cases.regions import Regions
+from sircore.cases.series import CUMULATIVE
+from sircore.days import parse_day
 from sircore.names import find_name, fold
 from sircore.notes import InputError, Question
 from sircore.planning.sharing import MOST_DISEASES
+
+
+def options_in(arguments: Namespace) -> ReadOptions:
+    columns = {_role(role): title for role, title in pairs(arguments.column).items()}
+    counts: dict[str, str] = {}
+    for text in arguments.counts:
+        role, _, kind = text.rpartition("=")
+        counts |= dict.fromkeys([_role(role)] if role else CUMULATIVE, kind)
+    plain = {
+        name: getattr(arguments, name)
+        for name in (
+            "sheet",
+            "header_row",
+            "encoding",
+            "year",
+            "date_order",
+            "weeks",
+            "conflicts",
+            "date_kind",
+        )
+    }
+    plain |= {
+        name: read_number(name, text) for name in ("per", "population") if (text := getattr(arguments, name))
+    }
+    if as_of := getattr(arguments, "as_of", None):
+        plain["as_of"] = parse_day(as_of)
+    return ReadOptions(columns=columns, counts=counts, where=pairs(arguments.where), **plain)
+
+
+def _role(name: str) -> str:
+    return "confirmed" if name.lower() == "cases" else name.lower()
 
 
 def region_in(regions: Regions, given: str | None) -> str:

@@ -5,7 +5,7 @@ import re
 from argparse import Namespace
 from collections.abc import Mapping
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 from app.actions.edit import edit
 from app.actions.estimate import with_estimate
@@ -48,6 +48,14 @@ _OF_ONE_DISEASE = ("immune", "hospital.admitted", "hospital.stay", "today.in_use
 _ON_TOP = (*OVERRULING, "beta", "delay", "b0", "days")  # settings that act on the estimate
 
 
+class Place(NamedTuple):
+    """`key` is as a link has it. It has `series` of some chosen diseases, and is `lacking` the rest."""
+
+    key: str
+    series: list[CaseSeries]
+    lacking: tuple[str, ...] = ()
+
+
 def plan(arguments: Namespace) -> None:
     every = _places(arguments)
     flags = {key: text for flag, key in _FLAGS.items() if (text := getattr(arguments, flag)) is not None}
@@ -56,21 +64,20 @@ def plan(arguments: Namespace) -> None:
     cut = CUT if arguments.cut is None else read_number("cut", arguments.cut)
     check_range("cut", cut, 0, 1)
     if arguments.diseases:
-        _check_settings_fit_several(settings, disease, max(len(own) for _, own in every))
-    latest = every[0][1][0].day(max(each.days[-1] for _, own in every for each in own))
+        _check_settings_fit_several(settings, disease, max(len(place.series) for place in every))
+    latest = every[0].series[0].day(max(each.days[-1] for place in every for each in place.series))
     as_of = parse_day(arguments.as_of) if arguments.as_of else latest
     check_same_calendar(as_of, latest)
     earlier = _last_weeks(arguments)
     reports = []
-    for place, own in every:
-        own = [with_late_reports(each, earlier.get((each.name, each.disease))) for each in own]
+    for place in every:
+        own = [with_late_reports(each, earlier.get((each.name, each.disease))) for each in place.series]
         if arguments.last_week and not own[0].completeness:
             tell(words("cli.no-earlier-version", name=own[0].name))
         # The scenario is that of the first disease which allows an estimate.
         attempts = (
             _report(
-                place,
-                [each, *(other for other in own if other is not each)],
+                place._replace(series=[each, *(other for other in own if other is not each)]),
                 as_of,
                 disease,
                 settings,
@@ -84,22 +91,23 @@ def plan(arguments: Namespace) -> None:
     print("[\n" + ",\n".join(json.dumps(each, default=str, allow_nan=False) for each in reports) + "\n]")
 
 
-def _places(arguments: Namespace) -> list[tuple[str, list[CaseSeries]]]:
-    """Each region's place in a link, and its series: one for each disease."""
+def _places(arguments: Namespace) -> list[Place]:
     if arguments.diseases:
+        if arguments.all_regions and arguments.region:
+            raise InputError("all-regions-alone")
         regions = regions_to_add_up(arguments)
         names = (
             [name for name in regions.series if name != ALL]
             if arguments.all_regions
             else [region_in(regions, arguments.region)]
         )
-        return [("upload", list(regions.series[name])) for name in names]
+        return [Place("upload", list(regions.series[name]), regions.lacking_in(name)) for name in names]
     if not arguments.all_regions:
         place, series = read_source(arguments, with_peers=True)
-        return [(place, [series])]
+        return [Place(place, [series])]
     every = among_peers(every_region(arguments)) if arguments.files else every_region(arguments)
     return [
-        ("upload" if arguments.files or arguments.source else f"country:{each.name}", [each])
+        Place("upload" if arguments.files or arguments.source else f"country:{each.name}", [each])
         for each in every
     ]
 
@@ -119,12 +127,11 @@ def _last_weeks(arguments: Namespace) -> dict[tuple[str, str], CaseSeries]:
     if not arguments.last_week:
         return {}
     earlier = Namespace(**vars(arguments) | {"files": [arguments.last_week], "source": None, "country": None})
-    return {(each.name, each.disease): each for _, own in _places(earlier) for each in own}
+    return {(each.name, each.disease): each for place in _places(earlier) for each in place.series}
 
 
 def _report(
-    place: str,
-    diseases: list[CaseSeries],
+    place: Place,
     as_of: Day,
     disease: str | None,
     settings: Settings,
@@ -132,17 +139,19 @@ def _report(
     with_parts: bool,
 ) -> dict[str, Any]:
     """Bad settings are an error. Data that say nothing give no numbers, and the reason."""
-    series, *others = diseases
+    series, *others = place.series
     settings, known = dict(settings), series.until(max(as_of, series.first, key=ordinal))
     name, generation, notes = disease_to_plan_for(known, disease)
+    if place.lacking:
+        notes.append(Note("disease-left-out", names=list(place.lacking)))
     if people := settings.get("population") or (series.population is None and settings.get("N")):
         series = replace(series, population=read_number("population", people))
     blank = PageState(
         Scenario(0, 0, MAX_POPULATION, 0, start=as_of),
-        place=place,
-        data=pack(series) if place == "upload" else "",
+        place=place.key,
+        data=pack(series) if place.key == "upload" else "",
         others=tuple(pack(replace(each, population=series.population)) for each in others),
-        population=None if place == "upload" else series.population,
+        population=None if place.key == "upload" else series.population,
         forecast=ForecastChoices(as_of=None if as_of == series.last else as_of),
         view="options",
         hold_population=True,
@@ -152,7 +161,7 @@ def _report(
     )
     series = as_told(series, None, state.date_kind)
     if "hospital.beds" not in settings and others:
-        known_so_far = [each.until(as_of) for each in diseases if each.days[0] <= ordinal(as_of)]
+        known_so_far = [each.until(as_of) for each in place.series if each.days[0] <= ordinal(as_of)]
         state = replace(state, hospital=replace(state.hospital, beds=shared_capacity(known_so_far)))
     check_whole("days", state.scenario.days, 1, MAX_DAYS - 1)
     report: dict[str, Any] = {"region": series.name, "today": as_of}

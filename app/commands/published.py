@@ -1,12 +1,15 @@
 """The regions of `--source`: a published source, or the operator's own."""
 
 from argparse import Namespace
+from dataclasses import replace
 from typing import NamedTuple
 
+from app.commands.choices import options_in
 from app.commands.terminal import tell, words
 from app.locale import Words
 from app.results.source_cache import Copy, held_copy, is_due, refresh
 from sircore.cases.fetch import is_address
+from sircore.cases.reading.options import ReadOptions
 from sircore.cases.regions import Regions
 from sircore.cases.sources.entries import Source, load_sources
 from sircore.names import find_name
@@ -20,6 +23,8 @@ class Published(NamedTuple):
     @classmethod
     def fetch(cls, arguments: Namespace) -> "Published":
         """A command tries again at once after a failure, and a report never waits a day for new data."""
+        if replace(options_in(arguments), population=None, as_of=None) != ReadOptions():
+            raise InputError("source-reads-itself")
         sources = load_sources(arguments.sources)
         source = sources[find_name(arguments.source, sources, "unknown-source")]
         copy = held_copy(source)

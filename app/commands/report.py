@@ -16,16 +16,16 @@ from app.commands.terminal import tell, words
 from app.exports.report import FORMATS, Report, report_file
 from app.locale import LANGUAGES, Words, words_for
 from app.results.overview import Overview
+from app.results.overview_words import warnings_on
 from sircore.cases.reading.vocabulary import meaning
 from sircore.cases.regions import Regions
 from sircore.cases.series import CaseSeries
-from sircore.days import WEEK, Day, check_same_calendar, ordinal, parse_day
+from sircore.days import Day, check_same_calendar, ordinal, parse_day
 from sircore.diseases.profiles import Disease, profiles
 from sircore.notes import InputError, check_choice
 from sircore.planning.regions import RegionRow, region_row
 
 OUT_OF_DATE = 4  # the exit code of a report that was written, but from an old or failed source
-_OLDEST = {"week": 2 * WEEK, "month": 75}  # days; reports take up to a period to come in
 _SERIES_FOR_A_PROCESS = 200  # fewer are done before another process has started
 _MOST_PROCESSES = 3  # each takes some 200 MB
 _STEPS_TOLD = 10
@@ -46,14 +46,15 @@ def report(arguments: Namespace) -> int:
     )
     regions = regions_to_add_up(arguments, published)
     overview = _overview(regions, arguments)
-    warnings = [published.why_not_updated(reader)] if published else []
-    warnings = list(filter(None, [*warnings, _too_old(overview, regions, bool(arguments.as_of), reader)]))
+    real_day = overview.today if arguments.as_of else date.today() if overview.dated else None
+    failure = published.why_not_updated(reader) if published else ""
+    warnings = [*filter(None, [failure]), *warnings_on(overview, real_day, reader)]
     made = Report(
         overview, reader, _credit(regions, arguments, reader), tuple(warnings), bool(arguments.last_week)
     )
     _replace(out, report_file(made, kind).content)
-    if old := _too_old(overview, regions, bool(arguments.as_of), words):
-        tell(old)
+    for warning in warnings_on(overview, real_day, words):
+        tell(warning)
     return OUT_OF_DATE if warnings else 0
 
 
@@ -76,6 +77,8 @@ def _overview(regions: Regions, arguments: Namespace) -> Overview:
         earlier = {each.disease: each for each in before.series.get(name, ())} if arguments.last_week else {}
         return [with_late_reports(each, earlier.get(each.disease)) for each in regions.series[name]]
 
+    if arguments.disease and len(regions.diseases) > 1:
+        raise InputError("of-one-disease", given="disease")
     disease = _profile_given(arguments.disease, regions)
     rows = _rows([current(name) for name in regions.names], today, disease)
     so_far = Overview(rows, (), today, regions.diseases)
@@ -108,16 +111,6 @@ def _rows(regions: Sequence[Sequence[CaseSeries]], today: Day, disease: str | No
             if len(rows) % step == 0:
                 tell(words("regions.progress", done=len(rows), total=len(regions)))
     return rows
-
-
-def _too_old(overview: Overview, regions: Regions, is_day_given: bool, reader: Words) -> str:
-    """Against the day that was asked for, or else against the clock."""
-    if not (is_day_given or overview.dated):
-        return ""
-    days = (ordinal(overview.today) if is_day_given else date.today().toordinal()) - regions.last
-    if days <= _OLDEST[overview.usual.unit]:
-        return ""
-    return reader("regions.old", day=next(iter(regions.series.values()))[0].day(regions.last), days=days)
 
 
 def _credit(regions: Regions, arguments: Namespace, reader: Words) -> str:

@@ -3,9 +3,9 @@
 from argparse import Namespace
 from dataclasses import replace
 
-from app.commands.choices import chosen_diseases
+from app.commands.choices import chosen_diseases, options_in
 from app.commands.published import Published
-from app.commands.source import check_one_source, options_in, tell_reading
+from app.commands.source import check_one_source, tell_reading
 from app.commands.terminal import tell, words
 from sircore.cases.reading.breakdown import Breakdown
 from sircore.cases.reading.reader import load
@@ -22,8 +22,11 @@ def regions_to_add_up(arguments: Namespace, published: Published | None = None) 
         raise InputError("needs-files-or-source")
     regions = (published or Published.fetch(arguments)).regions() if arguments.source else _read(arguments)
     chosen = chosen_diseases(regions.diseases, arguments)
+    population = options_in(arguments).population
+    if population and len(regions.series) > 1 and not arguments.region:
+        raise InputError("population-of-one-region")
     every = [
-        each
+        replace(each, population=population) if population else each
         for disease in chosen
         for own in regions.series.values()
         for each in own
@@ -40,18 +43,11 @@ def _read(arguments: Namespace) -> Regions:
     regions = Regions.read(readings)
     if not regions.series:
         readings[0].series(readings[0].listed_regions[0])  # raises the reason
-    if options.population and len(regions.series) > 1 and not arguments.region:
-        raise InputError("all-regions-alone")
     for reading in readings:
         readable = reading.readable(reading.listed_regions[:1]) or [next(iter(regions.series.values()))[0]]
         tell_reading(reading, readable[0])
     if unread := [name for each in readings for name in each.listed_regions if name not in regions.series]:
         tell(words("cli.regions-unread", names=list(dict.fromkeys(unread))))
-    if options.population:
-        every = [
-            replace(each, population=options.population) for own in regions.series.values() for each in own
-        ]
-        return Regions.of(every, regions.totals)
     return regions
 
 

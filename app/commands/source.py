@@ -6,9 +6,9 @@ from itertools import compress
 
 import numpy as np
 
-from app.commands.choices import chosen_diseases, region_in
+from app.commands.choices import chosen_diseases, options_in, region_in
 from app.commands.published import Published
-from app.commands.terminal import pairs, print_csv, tell, words
+from app.commands.terminal import print_csv, tell, words
 from app.results.contents import describe_reading, summarise
 from app.results.countries import Countries
 from app.state.fields import read_number
@@ -21,8 +21,7 @@ from sircore.cases.reading.options import Decisions, ReadOptions
 from sircore.cases.reading.reader import load, read_files, read_region
 from sircore.cases.reading.regions import ALL, Reading
 from sircore.cases.regions import Regions
-from sircore.cases.series import CASE_COUNTS, CUMULATIVE, WARD_COUNTS, CaseSeries
-from sircore.days import parse_day
+from sircore.cases.series import CASE_COUNTS, WARD_COUNTS, CaseSeries
 from sircore.diseases.profiles import Disease
 from sircore.names import fold
 from sircore.notes import InputError, Question
@@ -41,33 +40,6 @@ def _with_any_of(series: CaseSeries, counts: tuple[str, ...]) -> Columns:
     """Without the days that have only counts which are not printed."""
     known = np.isfinite(np.array([getattr(series, name) for name in counts])).sum(axis=0) > 0
     return {heading: list(compress(values, known)) for heading, values in series.columns(counts).items()}
-
-
-def options_in(arguments: Namespace) -> ReadOptions:
-    columns = {_role(role): title for role, title in pairs(arguments.column).items()}
-    counts: dict[str, str] = {}
-    for text in arguments.counts:
-        role, _, kind = text.rpartition("=")
-        counts |= dict.fromkeys([_role(role)] if role else CUMULATIVE, kind)
-    plain = {
-        name: getattr(arguments, name)
-        for name in (
-            "sheet",
-            "header_row",
-            "encoding",
-            "year",
-            "date_order",
-            "weeks",
-            "conflicts",
-            "date_kind",
-        )
-    }
-    plain |= {
-        name: read_number(name, text) for name in ("per", "population") if (text := getattr(arguments, name))
-    }
-    if as_of := getattr(arguments, "as_of", None):
-        plain["as_of"] = parse_day(as_of)
-    return ReadOptions(columns=columns, counts=counts, where=pairs(arguments.where), **plain)
 
 
 def read_regions(arguments: Namespace, all_of_them: bool, with_peers: bool = False) -> list[CaseSeries]:
@@ -116,10 +88,6 @@ def _tell_columns(uses: list[ColumnUse]) -> None:
         else:
             why = words(f"left-out.{reason}")
             tell(words("cli.columns-left-out", count=len(set(titles)), columns=columns, reason=why))
-
-
-def _role(name: str) -> str:
-    return "confirmed" if name.lower() == "cases" else name.lower()
 
 
 def read_source(arguments: Namespace, with_peers: bool = False) -> tuple[str, CaseSeries]:

@@ -49,20 +49,19 @@ class Report:
 
     @property
     def method(self) -> str:
-        words, rows = self.words, self.overview.rows
-        return " ".join(
-            [
-                words("regions.method"),
-                *([words("regions.capacity-means")] if any(row.risk is not None for row in rows) else []),
-            ]
-        )
+        rows, keys = self.overview.rows, ["peak-means"]
+        if any(row.level for row in rows):
+            keys.insert(0, "level-means")
+        if any(row.risk is not None for row in rows):
+            keys.append("capacity-means")
+        return " ".join(self.words(f"regions.{key}") for key in keys)
 
 
 def report_file(report: Report, kind: str) -> File:
     name = f"sirdash-regions-{report.overview.today}.{kind}"
     if kind == "html":
         return File(name, "text/html", _html(report).encode())
-    if kind == "csv":  # for programs, and so the same in every language
+    if kind == "csv":  # for programs: only its warnings follow the language
         rows: Rows = [list(_COLUMNS), *(_row(each, report) for each in report.overview.by_need)]
         return File(name, "text/csv", to_csv({"": rows}, words_for("en")))
     if kind == "xlsx":
@@ -136,7 +135,7 @@ def _row(row: RegionRow, report: Report, words: Words | None = None) -> list[Cel
 
     growth, peak = ends(row.growth), ends(row.peak)
     days = [None if day is None else from_ordinal(day, overview.dated) for day in ends(row.peak_end)]
-    doubts = [*report.warnings, *([report.words("regions.doubtful")] if row.is_doubtful else [])]
+    doubts = [*report.warnings, *texts.doubts(row, overview, report.words)]
     return [
         *(row.name, row.latest, row.rate, code("level.", row.level), growth[0], peak[0], days[0], row.risk),
         code("regions.need-", need.reason if need.is_flagged else ""),

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
 
-from sircore.days import WEEK, Day, shift
+from sircore.days import WEEK, Day, from_ordinal, shift
 from sircore.estimating.levels import LEVEL_NAMES
 from sircore.names import fold
 from sircore.planning.attention import Need, Yardstick
@@ -79,8 +79,22 @@ class Overview:
 
     @property
     def day_before(self) -> Day:
-        """A day in the week, or the month, before."""
-        return shift(self.today, -WEEK if self.usual.unit == "week" else -4 * WEEK)
+        """A day on which the period before was the latest."""
+        if self.usual.unit == "week" or self.last_end is None:
+            return shift(self.today, -WEEK)
+        return shift(self.last_end, -4 * WEEK)
+
+    @property
+    def last_end(self) -> Day | None:
+        """The end of the latest period that any region has reported."""
+        ends = [row.last_end for row in self.rows if row.recent]
+        return from_ordinal(max(ends), self.dated) if ends else None
+
+    def left_out_of(self, row: RegionRow) -> list[str]:
+        """The diseases that its sum lacks."""
+        if len(self.diseases) < 2 or not row.stage:
+            return []
+        return [each for each in self.diseases if each not in _diseases_of(row)]
 
     @property
     def to_compare(self) -> list[str]:
@@ -90,8 +104,14 @@ class Overview:
 
     @cached_property
     def _pairs(self) -> list[tuple[RegionRow, RegionRow]]:
-        before = {row.name: row for row in self.earlier if row.stage}
-        return [(before[row.name], row) for row in self.by_need if row.name in before and row.stage]
+        """Only like with like: the same count of the same diseases, and a report that was up to date."""
+        before = {row.name: row for row in self.earlier if row.stage and not row.is_late}
+        pairs = [(before[row.name], row) for row in self.by_need if row.name in before and row.stage]
+        return [
+            (then, now)
+            for then, now in pairs
+            if (then.target, _diseases_of(then)) == (now.target, _diseases_of(now))
+        ]
 
     @property
     def is_compared(self) -> bool:
@@ -133,10 +153,7 @@ class Overview:
         checked = [
             (then.next_period, now.recent[-1])
             for then, now in self._pairs
-            if then.next_period
-            and now.recent
-            and not (now.is_late or then.is_late)
-            and now.last_end > then.last_end
+            if then.next_period and now.recent and not now.is_late and now.last_end > then.last_end
         ]
         if not checked:
             return None
@@ -147,6 +164,10 @@ class Overview:
             sum(said.value for said, _ in checked),
             sum(seen for _, seen in checked),
         )
+
+
+def _diseases_of(row: RegionRow) -> set[str]:
+    return {load.disease for load in row.loads}
 
 
 def names_of(rows: Iterable[RegionRow]) -> list[str]:

@@ -9,13 +9,13 @@ from babel.lists import format_list
 from app.locale import Words
 from app.results.overview import ROWS_A_PAGE, Overview, names_of
 from app.results.peak_words import peak_time_name, rounded
-from sircore.days import from_ordinal
+from sircore.days import Day, from_ordinal, ordinal
 from sircore.forecasting.peak import Peak
-from sircore.forecasting.season import DAYS_IN
+from sircore.forecasting.season import DAYS_IN, STAGES_WITH_A_PEAK
 from sircore.planning.regions import RegionRow
 
 _MOST_NAMED, _MOST_LISTED = 4, 8
-_WITH_A_PEAK = ("peak-ahead", "rising-again", "at-peak")
+_OLDEST = {"week": 14, "month": 75}  # days; reports take up to a period to come in
 
 
 class Cell(NamedTuple):
@@ -35,11 +35,7 @@ def listed(names: Sequence[str], words: Words, most: int = _MOST_LISTED) -> str:
 def subject(overview: Overview, words: Words) -> str:
     """Such as "Influenza: admissions in the week to 14 Dec 2024"."""
     row, diseases = overview.usual, [words.disease(each) for each in overview.diseases if each]
-    day = (
-        from_ordinal(max(each.last_end for each in overview.rows), overview.dated)
-        if row.recent
-        else overview.today
-    )
+    day = overview.today if overview.last_end is None else overview.last_end
     counts = words(
         "regions.counted", what=words(f"season.{row.target}"), unit=words(f"unit.{row.unit}"), day=day
     )
@@ -50,9 +46,31 @@ def headline(overview: Overview, words: Words) -> str:
     flagged = names_of(overview.flagged)
     if flagged:
         return words("regions.flagged", names=listed(flagged, words, _MOST_NAMED), count=len(flagged))
+    if not any(row.stage for row in overview.rows):
+        return words("regions.no-forecasts")
+    # With no level, a region is only held against the others, which may all be in trouble.
     return words(
-        "regions.none-flagged" if any(row.stage for row in overview.rows) else "regions.no-forecasts"
+        "regions.none-flagged" if any(row.level for row in overview.rows) else "regions.none-stands-out"
     )
+
+
+def warnings_on(overview: Overview, real_day: Day | None, words: Words) -> list[str]:
+    """That the data are old on `real_day`, or that a disease is in no region's sum."""
+    sentences, last = [], overview.last_end
+    if real_day is not None and last is not None:
+        unit, days = overview.usual.unit, ordinal(real_day) - ordinal(last)
+        if days > _OLDEST[unit]:
+            sentences.append(words("regions.old", unit=words(f"unit.{unit}"), day=last, days=days))
+    if missing := _left_out_everywhere(overview):
+        sentences.append(
+            words("regions.left-out-everywhere", names=listed(list(map(words.disease, missing)), words))
+        )
+    return sentences
+
+
+def _left_out_everywhere(overview: Overview) -> list[str]:
+    left_out = [overview.left_out_of(row) for row in overview.rows if row.stage]
+    return [each for each in overview.diseases if left_out and all(each in own for own in left_out)]
 
 
 def lede(overview: Overview, words: Words) -> str:
@@ -63,9 +81,13 @@ def lede(overview: Overview, words: Words) -> str:
     nearest = [row.name for row in overview.by_need[:3] if overview.needs[row.name].score > 0.5]
     if nearest and not reasons:
         sentences.append(words("regions.nearest", names=listed(nearest, words)))
+    if rising := sum(row.growth is not None and row.growth.low > 0 for row in overview.rows):
+        sentences.insert(0, words("regions.rising", count=rising, total=len(overview.rows)))
+    everywhere = len(_left_out_everywhere(overview))
+    partial = names_of(row for row in overview.by_need if len(overview.left_out_of(row)) > everywhere)
     unknown = names_of(row for row in overview.by_need if not row.stage)
     late = names_of(row for row in overview.by_need if row.is_late and row.stage)
-    for key, names in (("late-list", late), ("unknown-list", unknown)):
+    for key, names in (("late-list", late), ("partial-list", partial), ("unknown-list", unknown)):
         if names:
             sentences.append(words(f"regions.{key}", names=listed(names, words, _MOST_NAMED)))
     return " ".join(sentences)
@@ -143,7 +165,7 @@ def _peak(row: RegionRow, dated: bool, words: Words) -> Cell:
     if row.peak is None or row.peak_end is None:
         return Cell(words("regions.no-forecast"))
     height = rounded(row.peak, words)
-    if row.stage in _WITH_A_PEAK:
+    if row.stage in STAGES_WITH_A_PEAK:
         return Cell(height, peak_time_name(Peak(row.peak, row.peak_end), words, dated, row.unit))
     return Cell(height, words(f"regions.stage-{row.stage}"))
 
@@ -152,11 +174,17 @@ def _need(row: RegionRow, overview: Overview, words: Words) -> Cell:
     need, remarks = overview.needs[row.name], []
     if row.name in overview.newly_flagged:
         remarks.append(words("regions.new"))
-    if row.is_doubtful and not row.is_late:
-        remarks.append(words("regions.doubtful"))
+    remarks += doubts(row, overview, words)
     if not need.is_flagged:
         return Cell("", " · ".join(remarks))
     reason = words(f"regions.need-{need.reason}")
     if len(overview.diseases) > 1 and need.disease:
         reason = f"{words.disease(need.disease)}: {reason[0].lower()}{reason[1:]}"
     return Cell(reason, " · ".join(remarks), "worse")
+
+
+def doubts(row: RegionRow, overview: Overview, words: Words) -> list[str]:
+    found = [words("regions.doubtful")] if row.is_doubtful and not row.is_late else []
+    if left_out := overview.left_out_of(row):
+        found.append(words("regions.without", names=listed(list(map(words.disease, left_out)), words)))
+    return found

@@ -3,24 +3,20 @@
 import time
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import lru_cache
 
-from app.results import situation
-from app.results.ahead import prospect
 from app.results.context import Context
-from app.results.season import season_of
+from app.results.places import as_told
 from app.state.collection import with_diseases
 from app.state.packing import unpack
 from app.state.page import PageState
 from sircore.cases.peers import Ranking
 from sircore.cases.series import CaseSeries
 from sircore.days import Day
-from sircore.estimating.today import Today
-from sircore.forecasting.season import main_target
 from sircore.model.bands import Z90, Range
-from sircore.model.scenario import without_measures
-from sircore.notes import InputError
-from sircore.planning.plan import Plan
-from sircore.planning.regions import RegionRow, forecast_row, region_row
+from sircore.planning.hospital import Hospital
+from sircore.planning.regions import RegionRow, region_row
+from sircore.planning.starting_point import Given
 
 _SECONDS_A_REQUEST = 1.0  # so that other users' sliders, and this one's next view, are not held up
 
@@ -36,34 +32,36 @@ def more_rows(
 ) -> list[RegionRow]:
     """The rows of the first of these regions, as many as fit into a request."""
     rows, deadline, first = [], time.monotonic() + _SECONDS_A_REQUEST, diseases_shown(state)[0]
-    chosen = None if state.disease.suggested or state.others else state.disease.name
     for name in names:
         series = with_diseases(series_of(name), first, state.place == "upload" and bool(state.others))
         if state.place == "upload" and not state.others and series[0].disease != first:
-            rows.append(RegionRow(name, series[0].code, None, "cases", "week", problem="no-counts"))
+            rows.append(RegionRow(name, series[0].code, None, "cases", "week"))
         else:
-            rows.append(region_row(series, day, chosen or None))
+            rows.append(region_row(series, day, _chosen_profile(state)))
         if time.monotonic() > deadline:
             break
     return rows
 
 
+def _chosen_profile(state: PageState) -> str | None:
+    return None if state.disease.suggested or state.others else state.disease.name or None
+
+
 def own_row(context: Context, today: Day) -> RegionRow | None:
-    """The open region's row follows all that the user has said of it, as its Situation does."""
-    state, series = context.state, situation.series_shown(context)
+    """The open region's row follows what the user has said of its data and its beds, but no what-if."""
+    state, series = context.state, context.series
     if series is None or state.estimate is None:
         return None
-    try:
-        forecast, estimate = situation.forecast_of(context, series), situation.today_of(context, series)
-        season = season_of(context, series, forecast, main_target(estimate, forecast))
-        parts = [
-            season_of(context, each.series, each.forecast, main_target(each.today, each.forecast))
-            for each in prospect(state).parts
-        ]
-    except InputError:
-        return None
-    risk = Plan(series.name, without_measures(state.scenario), state.hospital, ()).risk
-    return forecast_row(season, estimate if isinstance(estimate, Today) else None, parts, risk, today)
+    others = state.others if state.place == "upload" else ()
+    diseases = (series, *(as_told(unpack(each), state.population, state.date_kind) for each in others))
+    given, capacity = (
+        Given(in_use=state.in_use, trust=state.trust),
+        Hospital(beds=state.hospital.beds, icu=state.hospital.icu),
+    )
+    return _remembered_row(diseases, today, _chosen_profile(state), given, capacity)
+
+
+_remembered_row = lru_cache(maxsize=8)(region_row)
 
 
 def rows_in_link(ranking: Ranking) -> list[RegionRow]:

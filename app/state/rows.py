@@ -14,21 +14,21 @@ from sircore.notes import InputError
 from sircore.planning.regions import PERIODS_PLOTTED, Load, RegionRow
 from sircore.planning.sharing import MOST_DISEASES
 
-_LAST_DAY = 3e6
+_FIRST_DATE, _LAST_DAY = 400, 3e6
 
 
 def write_row(row: RegionRow) -> Any:
     return astuple(row)
 
 
-def read_row(sent: Any) -> RegionRow:
+def read_row(sent: Any, dated: bool) -> RegionRow:
     try:
         fields = vars(RegionRow(*sent))
         for name in ("growth", "peak", "peak_end", "next_period"):
             fields[name] = None if fields[name] is None else Range(*map(_number, fields[name]))
         fields["recent"] = tuple(map(_number, fields["recent"]))
         fields["loads"] = tuple(Load(*each) for each in fields["loads"])
-        _check(row := RegionRow(**fields))
+        _check(row := RegionRow(**fields), _FIRST_DATE if dated else -_LAST_DAY)
     except (TypeError, ValueError):
         raise InputError("bad-request") from None
     return row
@@ -40,13 +40,14 @@ def _number(value: Any) -> float:
     return value
 
 
-def _check(row: RegionRow) -> None:
-    for text in (row.name, row.code, row.problem, *(each.disease for each in row.loads)):
+def _check(row: RegionRow, first_day: float) -> None:
+    for text in (row.name, row.code, *(each.disease for each in row.loads)):
         check_name(text + "")
-    for load in row.loads:
-        for value in (load.latest, load.expected, load.high or 0):
-            _number(value)
-    days = (row.last_end, *(astuple(row.peak_end) if row.peak_end else ()))
+    figures = [figure for load in row.loads for figure in (load.latest, load.expected, load.recent_mean)]
+    optional = [row.risk, row.population, *(load.high for load in row.loads)]
+    for figure in (*figures, row.last_end, *(each for each in optional if each is not None)):
+        _number(figure)
+    days = (*([row.last_end] if row.recent else ()), *(astuple(row.peak_end) if row.peak_end else ()))
     growths = astuple(row.growth) if row.growth else ()
     if not (
         row.target in TARGETS
@@ -55,10 +56,13 @@ def _check(row: RegionRow) -> None:
         and row.stage in ("", *STAGES)
         and len(row.recent) <= PERIODS_PLOTTED
         and len(row.loads) <= MOST_DISEASES
-        and all(abs(_number(day)) < _LAST_DAY for day in days)
+        and type(row.is_late) is type(row.is_doubtful) is bool
+        and type(row.last_end) is int
+        and (bool(row.recent) or not (row.is_late or row.last_end))
+        and all(first_day < day < _LAST_DAY for day in days)
         and all(abs(each) < 20 for each in growths)
-        and 0 <= _number(row.risk or 0) <= 1
-        and _number(row.population or 2) >= 2
+        and 0 <= (row.risk or 0) <= 1
+        and (row.population or 2) >= 2
         and bool(row.stage) == bool(row.peak) == bool(row.peak_end)
     ):
         raise ValueError("bad row")

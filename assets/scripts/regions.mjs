@@ -1,5 +1,5 @@
 // Opening a region, or a disease, from the collection that the browser keeps.
-import { seriesOf } from "./collection.mjs";
+import { collectionOf, seriesOf } from "./collection.mjs";
 import { say } from "./language.mjs";
 import { makeButton, notify } from "./notify.mjs";
 import { link, refresh, send } from "./session.mjs";
@@ -19,7 +19,7 @@ export function openRegion(name, disease, key) {
   if (new URLSearchParams(link).get("place")?.startsWith("country:") && key === "region") {
     send({ do: "country", key, value: name });
   } else if (series) {
-    send({ do: "region", key, value: `${series}:${disease}` });
+    send({ do: "region", key, value: `${collectionOf(link).last}:${series}:${disease}` });
   } else {
     notify("upload", say("needs-the-file"), { extra: makeButton(say("choose-file"), chooseFiles) });
     refresh();

@@ -44,7 +44,11 @@ def _sum_of(parts: Sequence[CaseSeries], count: str, by_period: bool) -> tuple[A
 
 def shared_capacity(parts: Sequence[CaseSeries]) -> float | None:
     """The beds that the diseases can have together. One figure that stands beside each counts once."""
-    latest = [float(each.reports("capacity")[1][-1]) for each in parts if each.has("capacity")]
-    if not latest:
+    reports = [each.reports("capacity") for each in parts if each.has("capacity")]
+    if not reports:
         return None
-    return max(latest[0] if len(set(latest)) == 1 else sum(latest), 0)
+    # They are compared on one day, since a disease that is late still has last week's figure.
+    day = min(days[-1] for days, _ in reports)
+    is_shared = len({beds[max(days.searchsorted(day, "right") - 1, 0)] for days, beds in reports}) == 1
+    newest = max(reports, key=lambda each: each[0][-1])[1][-1]
+    return max(float(newest if is_shared else sum(beds[-1] for _, beds in reports)), 0)

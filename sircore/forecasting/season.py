@@ -19,6 +19,7 @@ from sircore.model.bands import Range
 from sircore.notes import InputError
 
 DAYS_IN = {"week": WEEK, "month": 30.4}
+STAGES_WITH_A_PEAK = ("peak-ahead", "rising-again", "at-peak")
 STAGES = (
     "outbreak",
     "few",
@@ -143,7 +144,7 @@ class SeasonAhead:
 
     @property
     def has_a_peak(self) -> bool:
-        return self.stage in ("peak-ahead", "rising-again", "at-peak")
+        return self.stage in STAGES_WITH_A_PEAK
 
     @cached_property
     def still_to_come(self) -> Range:

@@ -9,9 +9,8 @@ import numpy as np
 from sircore.planning.regions import Load, RegionRow
 from sircore.planning.search import CERTAINTY
 
-_TWICE = (
-    2  # where no earlier season says what is high: twice the usual region's rate, or the region's own past
-)
+_TWICE = 2  # with no earlier season to say what is high: twice the typical rate, or the region's own past
+_FEWEST_REGIONS = 5  # among fewer, none is typical
 _FEWEST = 10  # in a period; under so many, a count needs no attention
 
 
@@ -35,11 +34,13 @@ class Yardstick:
     """What counts as a lot in each region of a file."""
 
     def __init__(self, rows: Sequence[RegionRow]) -> None:
-        rates = defaultdict(list)
+        rates, rises = defaultdict(list), defaultdict(list)
         for row in rows:
-            for load in row.loads if row.population else ():
-                rates[load.disease].append(load.expected / (row.population or 1))
-        self._usual_rates = {disease: float(np.median(own)) for disease, own in rates.items()}
+            for load in row.loads:
+                if row.population:
+                    rates[load.disease].append(load.expected / row.population)
+                rises[load.disease].append(load.expected / max(load.recent_mean, 1))
+        self._typical_rates, self._typical_rises = _medians(rates), _medians(rises)
 
     def need(self, row: RegionRow) -> Need:
         """The greatest among its beds and its diseases."""
@@ -52,8 +53,13 @@ class Yardstick:
         """The highest count expected within four periods, over the count that is a lot."""
         if load.high is not None:
             reason, limit = "high" if load.latest >= load.high else "high-soon", load.high
-        elif row.population:
-            reason, limit = "above-others", _TWICE * self._usual_rates.get(load.disease, 0) * row.population
-        else:
-            reason, limit = "doubling", _TWICE * float(np.mean(row.recent or 0))
+        elif row.population and load.disease in self._typical_rates:
+            reason, limit = "above-others", _TWICE * self._typical_rates[load.disease] * row.population
+        else:  # at the start of a season every region doubles
+            rise = max(self._typical_rises.get(load.disease, 1), 1)
+            reason, limit = "doubling", _TWICE * rise * load.recent_mean
         return Need(load.expected / max(limit, _FEWEST), reason, load.disease)
+
+
+def _medians(by_disease: dict[str, list[float]]) -> dict[str, float]:
+    return {name: float(np.median(own)) for name, own in by_disease.items() if len(own) >= _FEWEST_REGIONS}

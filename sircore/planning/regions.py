@@ -10,9 +10,9 @@ from sircore.cases.series import CaseSeries
 from sircore.cases.summed import shared_capacity, summed
 from sircore.days import Day, ordinal
 from sircore.diseases.profiles import OTHER, profile, usual_generation
-from sircore.estimating.ending import AS_READ, Trust
+from sircore.estimating.ending import Trust
 from sircore.estimating.reproduction import growth_seen
-from sircore.estimating.today import STALEST, Today, estimate_today
+from sircore.estimating.today import Today, estimate_today
 from sircore.forecasting.outlook import Outlook, outlook
 from sircore.forecasting.pairing import summed_outlook
 from sircore.forecasting.peak import DAYS_AHEAD
@@ -33,13 +33,15 @@ PERIODS_PLOTTED = 12
 class Load:
     """One disease's `latest` count, and the highest that is expected from that period to four later.
 
-    `high` is the count at which its level is high, where earlier seasons give one.
+    `high` is the count at which its level is high, where earlier seasons give one. `recent_mean` is that of
+    the periods plotted.
     """
 
     disease: str
     latest: float
     expected: float
     high: float | None
+    recent_mean: float
 
 
 @dataclass(frozen=True)
@@ -48,8 +50,8 @@ class RegionRow:
 
     `recent` ends with the last period that was reported, on `last_end`, which `is_late` if it is not the one
     before Today. `growth` is a day's. `peak` and `peak_end` are those still to come, and `stage` is the
-    season's. `next_period` is the forecast of the coming one. Without a forecast, `problem` is the error's
-    code. `is_doubtful` says that the end of the data is suspect, or that a disease had to be left out.
+    season's. `next_period` is the forecast of the coming one. Without a forecast, `stage` is empty.
+    `loads` has the diseases that could be forecast. `is_doubtful` says that the end of the data is suspect.
     """
 
     name: str
@@ -69,7 +71,6 @@ class RegionRow:
     risk: float | None = None
     loads: tuple[Load, ...] = ()
     is_doubtful: bool = False
-    problem: str = ""
 
     @property
     def latest(self) -> float | None:
@@ -82,30 +83,26 @@ class RegionRow:
 
 
 def region_row(
-    diseases: Sequence[CaseSeries], today: Day, disease: str | None = None, trust: Trust = AS_READ
+    diseases: Sequence[CaseSeries],
+    today: Day,
+    disease: str | None = None,
+    given: Given = Given(),  # noqa: B008  (frozen)
+    capacity: Hospital | None = None,
 ) -> RegionRow:
     """From a region's series, one for each disease, by the functions behind its forecast and its plan.
 
-    A region whose data end before `today` is forecast from their end, as its own page is. `disease` names
-    a profile for a lone series, in place of the one that the data name.
+    `disease` names a profile for a lone series, and `capacity` beds, in place of what the data say.
     """
-    seasons, failures = [], []
-    last = min(diseases[0].last, today, key=ordinal)
-    as_of = today if ordinal(today) - ordinal(last) > STALEST else last
+    seasons = []
     for series in diseases:
-        try:
-            seasons.append(_season_today(series, as_of, disease if len(diseases) == 1 else None, trust))
-        except InputError as error:
-            failures.append(error)
-    try:
-        if not seasons:
-            raise failures[0]
-        season, estimate = _together(seasons, trust)
-    except InputError as error:
-        return replace(_reported(diseases[0], today), problem=error.code)
-    parts = [each for each, _ in seasons]
-    row = forecast_row(season, estimate, parts, _risk(parts, as_of, trust), today)
-    return replace(row, is_doubtful=row.is_doubtful or bool(failures))
+        with suppress(InputError):
+            seasons.append(_season_today(series, today, disease if len(diseases) == 1 else None, given.trust))
+    if seasons:
+        with suppress(InputError):
+            parts = [each for each, _ in seasons]
+            risk = _risk(parts, today, given, capacity)
+            return _forecast_row(*_together(seasons, given.trust), parts, risk, today)
+    return _reported(diseases[0], today)
 
 
 def _season_today(
@@ -138,7 +135,7 @@ def _with_its_growth(
     return SeasonAhead(series, forecast, main_target(today, forecast), last, trust), today
 
 
-def forecast_row(
+def _forecast_row(
     season: SeasonAhead, estimate: Today | None, parts: Sequence[SeasonAhead], risk: float | None, today: Day
 ) -> RegionRow:
     """`parts` are the diseases that add up to the `season`."""
@@ -179,20 +176,20 @@ def _reported(series: CaseSeries, as_of: Day, target: str = "") -> RegionRow:
 def _load(season: SeasonAhead) -> Load:
     latest, graded = season.forecast.levels[season.target], season.levels_and_latest
     expected = max(float(np.median(season.futures[:HORIZONS].max(axis=0))), latest)
-    return Load(
-        season.series.disease, latest, expected, season.in_periods(graded[0].limits[1]) if graded else None
-    )
+    high = season.in_periods(graded[0].limits[1]) if graded else None
+    recent = _reported(season.series, season.forecast.as_of, season.target).recent
+    return Load(season.series.disease, latest, expected, high, float(np.mean(recent or 0)))
 
 
-def _risk(parts: Sequence[SeasonAhead], as_of: Day, trust: Trust) -> float | None:
-    """The chance of going over the capacity that the data give."""
+def _risk(parts: Sequence[SeasonAhead], today: Day, given: Given, capacity: Hospital | None) -> float | None:
+    """The chance of going over capacity."""
     first, *others = diseases = [each.series for each in parts]
-    beds = shared_capacity([each.until(as_of) for each in diseases])
-    if beds is None:
+    if capacity is None:
+        capacity = Hospital(beds=shared_capacity([each.until(today) for each in diseases]))
+    if not capacity.limits:
         return None
     try:
-        given, disease = Given(trust=trust), parts[0].forecast.disease
-        start = start_by_profile(first, as_of, disease, PERIOD, given, Hospital(beds=beds))
+        start = start_by_profile(first, today, parts[0].forecast.disease, PERIOD, given, capacity)
         start = sharing_beds(start, others, given) if others else start
     except InputError:
         return None

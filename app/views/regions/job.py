@@ -1,6 +1,7 @@
 """Making the rows in short requests. The browser holds the regions' series, and the rows made so far."""
 
 from collections.abc import Sequence
+from datetime import date
 from typing import Any
 
 from dash import html
@@ -9,7 +10,6 @@ from dash.development.base_component import Component
 from app.exports.report import Report, map_of
 from app.locale import Words
 from app.results import overview_words as texts
-from app.results.comparison import basis
 from app.results.overview import Overview
 from app.results.places import data_credit
 from app.results.region_rows import diseases_shown, more_rows, own_row
@@ -18,7 +18,7 @@ from app.state.rows import read_row, write_row
 from app.state.untrusted import list_of, text_of
 from app.views.regions.table import regions_table
 from app.views.screen import Screen, job_key
-from app.views.widgets.blocks import help_link
+from app.views.widgets.blocks import help_link, notices
 from app.views.widgets.controls import tool_button
 from sircore.cases.series import CaseSeries
 from sircore.days import Day
@@ -50,23 +50,20 @@ def _rows_key(screen: Screen) -> str:
     state = screen.state
     source = state.regions if _is_held(screen) else "countries"
     chosen = "" if state.disease.suggested else state.disease.name
-    return job_key("rows", "of", None, (source, sorted(diseases_shown(state)), chosen, state.forecast.as_of))
+    today = None if screen.series is None else _today(screen)
+    return job_key("rows", "of", None, (source, sorted(diseases_shown(state)), chosen, today))
 
 
 def _shown_with(screen: Screen) -> object:
     state = screen.state
-    own = (state.place, state.data, basis(state.scenario), state.hospital.limits, state.scenario.days)
+    own = (state.place, state.data, state.hospital.limits, state.in_use, state.trust, state.date_kind)
     return own, state.population, state.rank, state.table_page
 
 
 def regions_job(screen: Screen, request: Any) -> dict[str, Any]:
     """Adds the rows of the regions that came with the request, and says which are `wanted` next."""
-    rows, earlier, names, today = (
-        _rows_in(request, "rows"),
-        _rows_in(request, "earlier"),
-        region_names(screen),
-        _today(screen),
-    )
+    rows, earlier = _rows_in(request, screen)
+    names, today = region_names(screen), _today(screen)
     sent = {text_of(each, "name"): each for each in list_of(request, "places", _MOST_WANTED)}
     archive = None if _is_held(screen) else screen.countries.archive()
 
@@ -103,21 +100,28 @@ def regions_job(screen: Screen, request: Any) -> dict[str, Any]:
 
 
 def report_in(screen: Screen, request: Any) -> Report:
-    rows, earlier = _rows_in(request, "rows"), _rows_in(request, "earlier")
+    rows, earlier = _rows_in(request, screen)
     if not rows or len(rows) < len(region_names(screen)):
         raise InputError("regions-unfinished")
     return _report(screen, rows, earlier)
 
 
-def _rows_in(request: Any, key: str) -> list[RegionRow]:
-    return [read_row(each) for each in list_of(request, key, MOST_ROWS)]
+def _rows_in(request: Any, screen: Screen) -> list[list[RegionRow]]:
+    """Those of today, and those of the report before."""
+    dated = screen.series is not None and screen.series.dated
+    return [
+        [read_row(each, dated) for each in list_of(request, key, MOST_ROWS)] for key in ("rows", "earlier")
+    ]
 
 
 def _today(screen: Screen) -> Day:
+    last = _last_day(screen)
+    return last if screen.state.forecast.as_of is None else screen.state.forecast.as_of
+
+
+def _last_day(screen: Screen) -> Day:
     if screen.series is None or len(region_names(screen)) < 2:
         raise InputError("bad-request")
-    if screen.state.forecast.as_of is not None:
-        return screen.state.forecast.as_of
     return (
         screen.series.day(screen.listing.last) if _is_held(screen) and screen.listing else screen.series.last
     )
@@ -131,7 +135,11 @@ def _overview(screen: Screen, rows: list[RegionRow], earlier: list[RegionRow]) -
 
 
 def _report(screen: Screen, rows: list[RegionRow], earlier: list[RegionRow]) -> Report:
-    return Report(_overview(screen, rows, earlier), screen.words, data_credit(screen.state, screen.words))
+    overview, words = _overview(screen, rows, earlier), screen.words
+    is_set = screen.state.forecast.as_of is not None and overview.today != _last_day(screen)
+    real_day = overview.today if is_set else date.today() if overview.dated else None
+    warnings = tuple(texts.warnings_on(overview, real_day, words))
+    return Report(overview, words, data_credit(screen.state, words), warnings)
 
 
 def _content(
@@ -153,6 +161,7 @@ def _content(
     news = [html.P(words("fit.working"), className="pending")] if is_working else _sections(report)
     top = [*_map(overview, words), html.Div(news, id="regions-news", className="card stack")]
     return [
+        *([notices("regions", report.warnings)] if report.warnings else []),
         html.Div(
             [
                 html.P(texts.subject(overview, words), id="regions-subject", className="kicker"),

@@ -115,8 +115,10 @@ def _total_branch(sums: dict[str, Part], kind: str) -> str | None:
     if (len(sums) < 3 and largest) or age_span(largest):
         return None
     whole, rest = sums[largest], _sum([part for label, part in sums.items() if label != largest], kind)
-    if len(sums) > 4 and agree(whole, Part((), rest.days, rest.values / 2), kind, 0.005):
-        return largest  # a nation beside both its states and their groups
+    # A nation may stand beside both its states and, on some days or all, their groups.
+    is_doubled = rest.values > 1.5 * np.interp(rest.days, whole.days, whole.values)
+    if len(sums) > 4 and agree(whole, Part((), rest.days, rest.values / (1 + is_doubled)), kind, 0.005):
+        return largest
     return (
         largest
         if agree(whole, rest, kind, 0.25 if not largest else 0.03 if len(sums) > 4 else 0.005)
