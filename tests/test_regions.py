@@ -16,9 +16,10 @@ from hypothesis import strategies as st
 from app.exports.report import Report, report_file
 from app.locale import words_for
 from app.results.countries import Countries
-from app.results.overview import Overview
+from app.results.overview import Overview, names_of
 from app.results.overview_words import headline as regions_headline
 from app.results.peak_words import rounded
+from app.state.packing import pack
 from app.state.rows import read_row, write_row
 from sircore import InputError
 from sircore.planning.attention import Yardstick
@@ -180,6 +181,61 @@ def test_beds_at_risk_are_flagged_at_a_low_level():
     assert [(each.is_flagged, each.reason) for each in needs] == [(False, "beds"), (True, "beds")]
 
 
+def test_a_jump_that_the_forecast_sets_aside_is_flagged_and_gets_no_all_clear(report):
+    rows = [
+        f"{TODAY - timedelta(weeks=back)},{name},{200 if (name, back) == ('E', 0) else 20 + back % 3},3000"
+        for name in "ABCDE"
+        for back in range(20)
+    ]
+    content = "\n".join(["date,region,influenza admissions,capacity", *rows])
+    first = report(content=content)[1][0]
+    assert (first["region"], first["attention"]) == ("E", "jump")
+    assert report(content=content, kind="html")[1].count(b"Not sure") == 1
+
+
+def test_a_countys_first_measles_cases_show_before_their_week_is_over(report):
+    today = TODAY + timedelta(3)
+    rows = [
+        f"{today - timedelta(back)},{name},{int(back < days)},20000"
+        for name, days in (("Long", 30), ("Fresh", 2), ("Never", 0))
+        for back in range(60)
+    ]
+    content = "\n".join(["date,county,new measles cases,population", *rows])
+    found = {each["region"]: each["attention"] for each in report(content=content, as_of=today)[1]}
+    assert list(found.items()) == [("Long", "outbreak"), ("Fresh", "outbreak"), ("Never", "")]
+    assert b"2 since" in report(content=content, kind="html", as_of=today)[1]
+
+
+def test_files_of_one_disease_each_are_matched_and_their_differences_told(cli, write, tmp_path):
+    def file(header, name, weeks, beds):
+        rows = [f"{TODAY - timedelta(weeks=back)},{name},{50 + back % 3},{beds}" for back in weeks]
+        return write("\n".join([f"date,region,{header},capacity", *rows]), f"{header}.csv")
+
+    flu, out = file("influenza admissions", "West", range(20), 100), tmp_path / "report.html"
+    rsv = file("RSV admissions", "WEST", range(2, 20), 60)
+    assert cli("report", flu, rsv, "--diseases", "all", "--as-of", TODAY, "--out", out)[0] == 0
+    assert ("The reports of RSV are late" in out.read_text(), "WEST" in out.read_text()) == (True, False)
+    assert "added up to 160 beds" in cli("plan", flu, rsv, "--diseases", "all")[1]
+    code, _, told = cli(
+        "report", flu, file("RSV cases", "West", range(20), 100), "--diseases", "all", "--out", out
+    )
+    assert (code, "no count in common" in told) == (2, True)
+
+
+def test_a_second_click_on_a_heading_turns_the_order_round():
+    rows = [
+        replace(row_with(0, 500), name=name, recent=recent)
+        for name, recent in (("A", ()), ("B", (1,)), ("C", (2,)))
+    ]
+    orders = []
+    for clicks in (1, 2, 3):
+        state = act("", *[("sort", "", "latest")] * clicks)["state"]
+        orders.append(
+            "".join(names_of(Overview(rows, (), TODAY, []).sorted_by(state.rank, state.rank_reversed)))
+        )
+    assert orders == ["CBA", "BCA", "CBA"]
+
+
 def test_the_headline_names_a_few_and_counts_the_rest():
     rows = [replace(row_with(600 + at, 500), name=f"R{at}", stage="rising") for at in range(9)]
     assert (
@@ -234,7 +290,7 @@ def test_a_month_is_compared_with_the_month_before(report, today):
     months = [f"{year}-{month:02}-01" for year in (2022, 2023, 2024) for month in range(1, 13)]
     rows = [f"{day},{name},{100 + 9 * (at % 12)}" for name in "AB" for at, day in enumerate(months)]
     page = report(content="\n".join(["date,region,new_cases", *rows]), kind="html", as_of=today)[1].decode()
-    assert "of 2 regions; " in page
+    assert "of 2 regions. The count was above" in page
 
 
 NAME = "=1+1<img src=x>&{{7}}"
@@ -330,7 +386,8 @@ def test_a_files_capacity_changes_with_the_region():
     content = "\n".join(row + "0" * ("Ohio" in row) for row in winter.table(beds=90).splitlines())
     michigan = winter.opened("Michigan", content=content)
     ohio = act(michigan["link"], winter.region("Ohio", content=content))
-    assert [each["state"].hospital.beds for each in (michigan, ohio)] == [90, 900]
+    another_file = act(ohio["link"], ("upload", "upload", pack(winter.regions().series["Utah"][0])))
+    assert [each["state"].hospital.beds for each in (michigan, ohio, another_file)] == [90, 900, None]
 
 
 JSON = st.recursive(
@@ -343,7 +400,7 @@ def row():
     return region_row(winter.regions().series["Utah"][:1], TODAY)
 
 
-@given(field=st.integers(0, 16), value=JSON)
+@given(field=st.integers(0, 17), value=JSON)
 def test_a_row_from_the_browser_is_used_or_refused(row, field, value):
     sent = json.loads(json.dumps(write_row(row)))
     assert read_row(sent, True) == row

@@ -9,7 +9,7 @@ from app.actions.disease import choose_disease
 from app.actions.estimate import estimated
 from app.actions.fit import borrow_rates, fit_to_data, fit_what_suits, toggle_method, use_as_scenario
 from app.actions.newer_data import take_source, take_upload
-from app.actions.regions import open_country, open_region
+from app.actions.regions import open_country, open_region, sort_regions
 from app.actions.today import once_the_data_allow, start_from_today
 from app.actions.typed import slide, type_number
 from app.locale import Words
@@ -73,7 +73,7 @@ _HANDLERS: dict[str, Handler] = {
     "type": lambda state, action, countries, words: once_the_data_allow(
         state, type_number(state, action.key, action.value, countries, words), countries
     ),
-    "sort": lambda state, action, *_: edit.edit(state, {"rank": action.value, "page": "1"}),
+    "sort": lambda state, action, *_: sort_regions(state, action.value),
     "fold": lambda state, action, *_: edit.edit(state, {"open": edit.toggled(state.open, action.value)}),
     "add-measure": lambda state, *_: edit.add_measure(state),
     "remove-measure": lambda state, action, *_: edit.remove_measure(

@@ -3,6 +3,7 @@
 from contextlib import suppress
 from dataclasses import replace
 
+from app.actions.regions import with_its_capacity
 from app.actions.start import estimate_or_guess, open_upload
 from app.actions.today import start_from_today
 from app.results.advice import advise, question_of
@@ -29,6 +30,8 @@ def take_data(
 ) -> PageState:
     series, *others = delivery.series
     brought = replace(state, regions=delivery.collection, others=tuple(map(pack, others)))
+    if state.place == "upload":
+        brought = with_its_capacity(brought, state, delivery.series, None)
     if not is_a_version(state, series):
         return replace(open_upload(brought, series, feed), answers=answers)
     earlier = series_of(state, countries)

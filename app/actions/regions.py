@@ -1,6 +1,7 @@
 """Opening another region or disease of the same data. Today, the measures and the options stay."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import replace
 
 from app.actions.estimate import estimated
@@ -15,7 +16,7 @@ from app.state.page import PageState
 from app.state.place import PLACE
 from sircore.cases.series import CaseSeries
 from sircore.cases.summed import shared_capacity
-from sircore.days import Day, ordinal
+from sircore.days import Day
 from sircore.estimating.today import STALEST
 from sircore.model.scenario import Scenario
 from sircore.notes import InputError
@@ -39,7 +40,9 @@ def open_region(state: PageState, text: str, countries: Countries) -> PageState:
         raise InputError("region-lacks-disease", name=lead.name, disease=first)
     if len(series) > MOST_DISEASES:
         raise InputError("too-many-diseases", limit=MOST_DISEASES)
-    moved = with_its_capacity(replace(state, others=tuple(map(pack, others))), state, series)
+    moved = with_its_capacity(
+        replace(state, others=tuple(map(pack, others))), state, series, state.forecast.as_of
+    )
     if (lead.name, lead.disease) == (before.name, before.disease):
         return replace(moved, in_use=None) if others else moved  # a typed census was that disease's alone
     population = state.population if lead.name == before.name else None
@@ -50,25 +53,29 @@ def open_region(state: PageState, text: str, countries: Countries) -> PageState:
     return _as_before(state, moved, replace(lead, population=population or lead.population), today, countries)
 
 
+def sort_regions(state: PageState, order: str) -> PageState:
+    """A second click on a heading turns the order round."""
+    return replace(
+        state, rank=order, rank_reversed=order == state.rank and not state.rank_reversed, table_page=1
+    )
+
+
 def open_country(state: PageState, name: str, countries: Countries) -> PageState:
     place = PLACE.read("place", f"country:{name}")
     moved = replace(state, place=place, population=None)
     return _as_before(state, moved, find_series(place, "", countries), state.forecast.as_of, countries)
 
 
-def with_its_capacity(moved: PageState, before: PageState, series: list[CaseSeries]) -> PageState:
+def with_its_capacity(
+    moved: PageState, before: PageState, series: Sequence[CaseSeries], today: Day | None
+) -> PageState:
     """Beds that came from the data change with them. Those that the user typed stay."""
-    day = before.forecast.as_of
-
-    def capacity_of(every: list[CaseSeries]) -> float | None:
-        begun = [each for each in every if day is None or each.days[0] <= ordinal(day)]
-        return shared_capacity([each if day is None else each.until(day) for each in begun])
-
-    old = capacity_of([unpack(each) for each in (before.data, *before.others)])
+    old = shared_capacity([unpack(each) for each in (before.data, *before.others)], before.forecast.as_of)
+    new = shared_capacity(series, today)
     is_same_region = unpack(before.data).name == series[0].name
-    if before.hospital.beds not in (None, old) and (is_same_region or capacity_of(series) is None):
+    if before.hospital.beds not in (None, old) and (is_same_region or new is None):
         return moved
-    return replace(moved, hospital=replace(moved.hospital, beds=capacity_of(series)))
+    return replace(moved, hospital=replace(moved.hospital, beds=new))
 
 
 def _as_before(

@@ -28,6 +28,7 @@ from sircore.days import Day, check_same_calendar, ordinal, parse_day
 from sircore.diseases.filling import rounded
 from sircore.diseases.profiles import OTHER, Disease, profile, suggested_disease
 from sircore.estimating.ending import Trust
+from sircore.estimating.today import STALEST
 from sircore.fitting.methods import fit
 from sircore.fitting.observed import observe
 from sircore.fitting.options import DEFAULT_GAMMA, FitOptions
@@ -202,7 +203,8 @@ def estimate_or_guess(state: PageState, series: CaseSeries) -> PageState:
 def set_today(state: PageState, series: CaseSeries, text: str) -> PageState:
     day = parse_day(text) if text.strip() else series.last
     check_same_calendar(day, series.first)
-    if ordinal(day) > ordinal(series.last):
+    may_be_late = state.place == "upload" and state.regions  # other regions may have newer reports
+    if ordinal(day) - ordinal(series.last) > (STALEST if may_be_late else 0):
         raise InputError("today-after-the-data", last=series.last)
     return on_the_day(state, series, day)
 

@@ -161,8 +161,7 @@ def _report(
     )
     series = as_told(series, None, state.date_kind)
     if "hospital.beds" not in settings and others:
-        known_so_far = [each.until(as_of) for each in place.series if each.days[0] <= ordinal(as_of)]
-        state = replace(state, hospital=replace(state.hospital, beds=shared_capacity(known_so_far)))
+        state = replace(state, hospital=replace(state.hospital, beds=shared_capacity(place.series, as_of)))
     check_whole("days", state.scenario.days, 1, MAX_DAYS - 1)
     report: dict[str, Any] = {"region": series.name, "today": as_of}
     try:

@@ -20,6 +20,7 @@ from app.results.overview_words import warnings_on
 from sircore.cases.reading.vocabulary import meaning
 from sircore.cases.regions import Regions
 from sircore.cases.series import CaseSeries
+from sircore.cases.summed import summed
 from sircore.days import Day, check_same_calendar, ordinal, parse_day
 from sircore.diseases.profiles import Disease, profiles
 from sircore.notes import InputError, check_choice
@@ -55,7 +56,7 @@ def report(arguments: Namespace) -> int:
     _replace(out, report_file(made, kind).content)
     for warning in warnings_on(overview, real_day, words):
         tell(warning)
-    return OUT_OF_DATE if warnings else 0
+    return OUT_OF_DATE if warnings or not any(row.stage for row in overview.rows) else 0
 
 
 def _overview(regions: Regions, arguments: Namespace) -> Overview:
@@ -81,6 +82,8 @@ def _overview(regions: Regions, arguments: Namespace) -> Overview:
         raise InputError("of-one-disease", given="disease")
     disease = _profile_given(arguments.disease, regions)
     rows = _rows([current(name) for name in regions.names], today, disease)
+    if not any(row.recent for row in rows):
+        summed(regions.series[regions.names[0]])  # raises, if that is because they cannot be added up
     so_far = Overview(rows, (), today, regions.diseases)
     compared = [before.series[name] for name in so_far.to_compare if name in before.series]
     return Overview(rows, _rows(compared, so_far.day_before, disease), today, regions.diseases)

@@ -54,6 +54,10 @@ class Report:
             keys.insert(0, "level-means")
         if any(row.risk is not None for row in rows):
             keys.append("capacity-means")
+            if len(self.overview.diseases) > 1:
+                keys.append("capacities-add-up")
+        elif self.overview.usual.target == "admissions":
+            keys.append("no-capacity")
         return " ".join(self.words(f"regions.{key}") for key in keys)
 
 

@@ -64,13 +64,14 @@ class Overview:
     def flagged(self) -> list[RegionRow]:
         return [row for row in self.by_need if self.needs[row.name].is_flagged]
 
-    def sorted_by(self, order: str) -> list[RegionRow]:
-        if order == "name":
-            return sorted(self.rows, key=lambda row: fold(row.name))
-        if order not in _SORT_KEYS:
-            return self.by_need
-        values = {row.name: _SORT_KEYS[order](row) for row in self.rows}
-        return sorted(self.by_need, key=lambda row: (values[row.name] is None, -(values[row.name] or 0)))
+    def sorted_by(self, order: str, is_reversed: bool = False) -> list[RegionRow]:
+        if order in _SORT_KEYS:
+            values, sign = {row.name: _SORT_KEYS[order](row) for row in self.rows}, 1 if is_reversed else -1
+            return sorted(
+                self.by_need, key=lambda row: (values[row.name] is None, sign * (values[row.name] or 0))
+            )
+        rows = sorted(self.rows, key=lambda row: fold(row.name)) if order == "name" else self.by_need
+        return rows[::-1] if is_reversed else rows
 
     @property
     def usual(self) -> RegionRow:
@@ -119,9 +120,12 @@ class Overview:
 
     @cached_property
     def newly_flagged(self) -> list[str]:
-        return self._changed(
-            lambda then, now: self.needs[now.name].is_flagged and not self._was_flagged(then)
-        )
+        def is_new(then: RegionRow, now: RegionRow) -> bool:
+            need = self.needs[now.name]
+            lacked_a_capacity = then.risk is None and need.reason.startswith("beds")
+            return need.is_flagged and not (self._was_flagged(then) or lacked_a_capacity)
+
+        return self._changed(is_new)
 
     @property
     def no_longer_flagged(self) -> list[str]:

@@ -1,6 +1,7 @@
 """The overview of the regions in words. The page and the report both show these texts."""
 
 import math
+import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -13,6 +14,7 @@ from sircore.days import Day, from_ordinal, ordinal
 from sircore.forecasting.peak import Peak
 from sircore.forecasting.season import DAYS_IN, STAGES_WITH_A_PEAK
 from sircore.planning.regions import RegionRow
+from sircore.planning.search import CERTAINTY
 
 _MOST_NAMED, _MOST_LISTED = 4, 8
 _OLDEST = {"week": 14, "month": 75}  # days; reports take up to a period to come in
@@ -74,23 +76,49 @@ def _left_out_everywhere(overview: Overview) -> list[str]:
 
 
 def lede(overview: Overview, words: Words) -> str:
-    """Why they are flagged, or else which come nearest; and for how many regions nothing can be said."""
+    """Why they are flagged, or else which come nearest; and where the data fall short."""
     span = words(f"unit.four-{overview.usual.unit}s")
-    reasons = dict.fromkeys(overview.needs[row.name].reason.removesuffix("-soon") for row in overview.flagged)
-    sentences = [words(f"regions.because-{reason}", span=span) for reason in reasons]
+    reasons = dict.fromkeys(
+        re.sub("-soon|-likely", "", overview.needs[row.name].reason) for row in overview.flagged
+    )
+    conditions = words("regions.or").join(words(f"regions.because-{reason}", span=span) for reason in reasons)
+    sentences = [words("regions.flagged-if", reasons=conditions)] if reasons else []
     nearest = [row.name for row in overview.by_need[:3] if overview.needs[row.name].score > 0.5]
     if nearest and not reasons:
         sentences.append(words("regions.nearest", names=listed(nearest, words)))
     if rising := sum(row.growth is not None and row.growth.low > 0 for row in overview.rows):
         sentences.insert(0, words("regions.rising", count=rising, total=len(overview.rows)))
-    everywhere = len(_left_out_everywhere(overview))
-    partial = names_of(row for row in overview.by_need if len(overview.left_out_of(row)) > everywhere)
-    unknown = names_of(row for row in overview.by_need if not row.stage)
-    late = names_of(row for row in overview.by_need if row.is_late and row.stage)
-    for key, names in (("late-list", late), ("partial-list", partial), ("unknown-list", unknown)):
-        if names:
-            sentences.append(words(f"regions.{key}", names=listed(names, words, _MOST_NAMED)))
-    return " ".join(sentences)
+    return " ".join([*sentences, *_gaps(overview, words)])
+
+
+def _gaps(overview: Overview, words: Words) -> list[str]:
+    rows, everywhere = overview.by_need, len(_left_out_everywhere(overview))
+    late = [row for row in rows if row.is_late and row.stage]
+    groups = {
+        "late-list": names_of(late),
+        "disease-late": [
+            words.disease(disease)
+            for disease in dict.fromkeys(
+                load.disease
+                for row in late
+                for load in row.loads
+                if load.is_late and not all(each.is_late for each in row.loads)
+            )
+        ],
+        "doubtful-list": names_of(row for row in rows if _looks_doubtful(row)),
+        "partial-list": names_of(row for row in rows if len(overview.left_out_of(row)) > everywhere),
+        "unknown-list": names_of(row for row in rows if not row.stage),
+    }
+    return [
+        words(f"regions.{key}", names=listed(names, words, _MOST_NAMED))
+        for key, names in groups.items()
+        if names
+    ]
+
+
+def _looks_doubtful(row: RegionRow) -> bool:
+    """Lateness is a doubt too, but has its own mark."""
+    return row.is_doubtful and not row.is_late
 
 
 def changes(overview: Overview, words: Words) -> list[str]:
@@ -139,18 +167,27 @@ def columns(overview: Overview, words: Words) -> dict[str, str]:
 
 def cells(row: RegionRow, overview: Overview, words: Words) -> dict[str, Cell]:
     late = words("regions.late", day=from_ordinal(row.last_end, overview.dated)) if row.is_late else ""
+    since = words("regions.since", count=row.since) if row.since and row.stage == "outbreak" else ""
     level = Cell(words(f"level.{row.level}"), style=f"level {row.level}") if row.level else Cell("–")
     return {
         "name": Cell(row.name),
-        "latest": Cell("–" if row.latest is None else words.whole(row.latest), late, "number"),
+        "latest": Cell("–" if row.latest is None else words.whole(row.latest), late or since, "number"),
         "rate": Cell("–" if row.rate is None else words.number(row.rate, 2), style="number"),
         "level": level,
         "curve": Cell("; ".join(map(words.whole, row.recent))),
         "growth": _trend(row, words),
         "peak": _peak(row, overview.dated, words),
-        "risk": Cell("–" if row.risk is None else words.chance(row.risk), style="number"),
+        "risk": Cell(_risk(row, words), style="number"),
         "need": _need(row, overview, words),
     }
+
+
+def _risk(row: RegionRow, words: Words) -> str:
+    """Doubtful counts give no all-clear."""
+    if row.risk is None:
+        return "–"
+    is_withheld = _looks_doubtful(row) and row.risk < 1 - CERTAINTY
+    return words("regions.risk-unsure") if is_withheld else words.chance(row.risk)
 
 
 def _trend(row: RegionRow, words: Words) -> Cell:
@@ -167,7 +204,8 @@ def _peak(row: RegionRow, dated: bool, words: Words) -> Cell:
     height = rounded(row.peak, words)
     if row.stage in STAGES_WITH_A_PEAK:
         return Cell(height, peak_time_name(Peak(row.peak, row.peak_end), words, dated, row.unit))
-    return Cell(height, words(f"regions.stage-{row.stage}"))
+    stage = "few" if row.stage == "outbreak" and not row.outbreak_cases else row.stage
+    return Cell(height, words(f"regions.stage-{stage}"))
 
 
 def _need(row: RegionRow, overview: Overview, words: Words) -> Cell:
@@ -184,7 +222,7 @@ def _need(row: RegionRow, overview: Overview, words: Words) -> Cell:
 
 
 def doubts(row: RegionRow, overview: Overview, words: Words) -> list[str]:
-    found = [words("regions.doubtful")] if row.is_doubtful and not row.is_late else []
+    found = [words("regions.doubtful")] if _looks_doubtful(row) else []
     if left_out := overview.left_out_of(row):
         found.append(words("regions.without", names=listed(list(map(words.disease, left_out)), words)))
     return found

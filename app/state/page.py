@@ -119,6 +119,7 @@ class PageState:
     certainty: Annotated[float, Setting(*CERTAINTY_LIMITS, unit="share")] = CERTAINTY
     last_week: LastWeek = LastWeek()
     rank: Annotated[str, Setting(choices=ORDERS)] = "need"
+    rank_reversed: Annotated[bool, Setting()] = False
     table_page: Annotated[int, Setting(1, 1000, key="page")] = 1
     title: Annotated[str, Setting()] = ""
     paragraph: Annotated[str, Setting(), Kind(_read_paragraph)] = ""

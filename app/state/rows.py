@@ -45,7 +45,7 @@ def _check(row: RegionRow, first_day: float) -> None:
         check_name(text + "")
     figures = [figure for load in row.loads for figure in (load.latest, load.expected, load.recent_mean)]
     optional = [row.risk, row.population, *(load.high for load in row.loads)]
-    for figure in (*figures, row.last_end, *(each for each in optional if each is not None)):
+    for figure in (*figures, row.last_end, row.since, *(each for each in optional if each is not None)):
         _number(figure)
     days = (*([row.last_end] if row.recent else ()), *(astuple(row.peak_end) if row.peak_end else ()))
     growths = astuple(row.growth) if row.growth else ()
@@ -56,7 +56,10 @@ def _check(row: RegionRow, first_day: float) -> None:
         and row.stage in ("", *STAGES)
         and len(row.recent) <= PERIODS_PLOTTED
         and len(row.loads) <= MOST_DISEASES
-        and type(row.is_late) is type(row.is_doubtful) is bool
+        and all(
+            type(each) is bool
+            for each in (row.is_late, row.is_doubtful, *(load.is_late for load in row.loads))
+        )
         and type(row.last_end) is int
         and (bool(row.recent) or not (row.is_late or row.last_end))
         and all(first_day < day < _LAST_DAY for day in days)

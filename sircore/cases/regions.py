@@ -25,9 +25,10 @@ class Regions:
 
     @classmethod
     def of(cls, every: Iterable[CaseSeries], totals: Collection[str] = ()) -> "Regions":
-        by_name = defaultdict(list)
+        by_name, spellings = defaultdict(list), dict[str, str]()
         for series in every:
-            by_name[series.name].append(series)
+            name = spellings.setdefault(series.name.casefold(), series.name)  # files differ in their capitals
+            by_name[name].append(series if name == series.name else replace(series, name=name))
         sums = tuple(name for name in by_name if name in (ALL, *totals)) if len(by_name) > 1 else ()
         return cls({name: tuple(own) for name, own in by_name.items()}, sums)
 

@@ -8,6 +8,7 @@ import numpy as np
 
 from sircore.arrays import Array
 from sircore.cases.series import CUMULATIVE, CaseSeries
+from sircore.days import Day, ordinal
 from sircore.notes import InputError
 
 _FORECAST_COUNTS = ("confirmed", "admissions", "deaths")
@@ -42,8 +43,11 @@ def _sum_of(parts: Sequence[CaseSeries], count: str, by_period: bool) -> tuple[A
     return days, total.cumsum() if is_running else total
 
 
-def shared_capacity(parts: Sequence[CaseSeries]) -> float | None:
+def shared_capacity(parts: Sequence[CaseSeries], today: Day | None = None) -> float | None:
     """The beds that the diseases can have together. One figure that stands beside each counts once."""
+    parts = [each for each in parts if each.has("capacity")]
+    if today is not None:
+        parts = [each.until(today) for each in parts if each.days[0] <= ordinal(today)]
     reports = [each.reports("capacity") for each in parts if each.has("capacity")]
     if not reports:
         return None

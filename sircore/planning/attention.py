@@ -11,6 +11,7 @@ from sircore.planning.search import CERTAINTY
 
 _TWICE = 2  # with no earlier season to say what is high: twice the typical rate, or the region's own past
 _FEWEST_REGIONS = 5  # among fewer, none is typical
+_LOWEST_RATE = 1e-5  # of admissions in a period; out of season, some region always has twice another's
 _FEWEST = 10  # in a period; under so many, a count needs no attention
 
 
@@ -18,7 +19,8 @@ _FEWEST = 10  # in a period; under so many, a count needs no attention
 class Need:
     """A region needs attention from a `score` of 1.
 
-    The `reason` is "beds", "high", "high-soon", "above-others" or "doubling", and concerns that `disease`.
+    The `reason` is "beds", "beds-likely", "jump" or "outbreak"; or, for that `disease`, "high", "high-soon",
+    "above-others" or "doubling".
     """
 
     score: float = 0.0
@@ -43,10 +45,17 @@ class Yardstick:
         self._typical_rates, self._typical_rises = _medians(rates), _medians(rises)
 
     def need(self, row: RegionRow) -> Need:
-        """The greatest among its beds and its diseases."""
+        """The greatest among its diseases, its beds, and what its forecast does not show."""
         needs = [self._need_of(load, row) for load in row.loads]
-        if row.risk is not None:
-            needs.append(Need(round(row.risk / (1 - CERTAINTY), 6), "beds"))
+        if row.risk is not None and row.stage != "few":
+            needs.append(
+                Need(round(row.risk / (1 - CERTAINTY), 6), "beds-likely" if row.risk > 0.5 else "beds")
+            )
+        if row.is_doubtful and row.latest and row.next_period:  # the forecast may have set that count aside
+            needs.append(Need(row.latest / max(row.next_period.high, _FEWEST), "jump"))
+        if row.outbreak_cases:
+            needs = [each for each in needs if each.reason.startswith("beds")]
+            needs.append(Need(1 + row.outbreak_cases / _FEWEST, "outbreak"))
         return max(needs, default=Need())
 
     def _need_of(self, load: Load, row: RegionRow) -> Need:
@@ -58,6 +67,8 @@ class Yardstick:
         else:  # at the start of a season every region doubles
             rise = max(self._typical_rises.get(load.disease, 1), 1)
             reason, limit = "doubling", _TWICE * rise * load.recent_mean
+        if load.high is None and row.target == "admissions":
+            limit = max(limit, _LOWEST_RATE * (row.population or 0))
         return Need(load.expected / max(limit, _FEWEST), reason, load.disease)
 
 

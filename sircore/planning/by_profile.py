@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from sircore.cases.series import CaseSeries
-from sircore.cases.summed import summed
+from sircore.cases.summed import shared_capacity, summed
 from sircore.days import Day
 from sircore.diseases.filling import with_generation, with_profile
 from sircore.diseases.profiles import OTHER, is_carried, profile, suggested_disease
@@ -75,5 +75,11 @@ def sharing_beds(start: Start, others: Sequence[CaseSeries], given: Given) -> St
     if shared_with:
         check_can_be_added([forecast_behind(each) for each, _ in each_disease(start.scenario, hospital)])
         summed((estimate.evidence.series, *(each for each in others if each.disease not in left_out)))
-    all_notes = notes_by_disease(notes) + ((Note("disease-left-out", names=left_out),) if left_out else ())
+    all_notes = notes_by_disease(notes)
+    if left_out:
+        all_notes += (Note("disease-left-out", names=left_out),)
+    every, day = (estimate.evidence.series, *others), start.scenario.start
+    capacities = [beds for each in every if (beds := shared_capacity([each], day))]
+    if len(capacities) > 1 and hospital.beds == sum(capacities):
+        all_notes += (Note("capacities-added", beds=hospital.beds),)
     return Start(replace(start.scenario, anchor=replace(estimate, notes=all_notes)), hospital, all_notes)

@@ -34,7 +34,7 @@ class Load:
     """One disease's `latest` count, and the highest that is expected from that period to four later.
 
     `high` is the count at which its level is high, where earlier seasons give one. `recent_mean` is that of
-    the periods plotted.
+    the periods plotted, and `is_late` says that its last period is missing.
     """
 
     disease: str
@@ -42,6 +42,7 @@ class Load:
     expected: float
     high: float | None
     recent_mean: float
+    is_late: bool = False
 
 
 @dataclass(frozen=True)
@@ -49,7 +50,8 @@ class RegionRow:
     """Counts are of the `target` in one `unit` of time, and days are ordinals.
 
     `recent` ends with the last period that was reported, on `last_end`, which `is_late` if it is not the one
-    before Today. `growth` is a day's. `peak` and `peak_end` are those still to come, and `stage` is the
+    before Today. Daily data may have reported more `since`.
+    `growth` is a day's. `peak` and `peak_end` are those still to come, and `stage` is the
     season's. `next_period` is the forecast of the coming one. Without a forecast, `stage` is empty.
     `loads` has the diseases that could be forecast. `is_doubtful` says that the end of the data is suspect.
     """
@@ -62,6 +64,7 @@ class RegionRow:
     recent: tuple[float, ...] = ()
     last_end: int = 0
     is_late: bool = False
+    since: float = 0.0
     level: str | None = None
     growth: Range | None = None
     stage: str = ""
@@ -75,6 +78,11 @@ class RegionRow:
     @property
     def latest(self) -> float | None:
         return self.recent[-1] if self.recent else None
+
+    @property
+    def outbreak_cases(self) -> float:
+        """Those of the last three periods and since, where a single case matters."""
+        return sum(self.recent[-3:]) + self.since if self.stage == "outbreak" else 0.0
 
     @property
     def rate(self) -> float | None:
@@ -102,7 +110,9 @@ def region_row(
             parts = [each for each, _ in seasons]
             risk = _risk(parts, today, given, capacity)
             return _forecast_row(*_together(seasons, given.trust), parts, risk, today)
-    return _reported(diseases[0], today)
+    with suppress(InputError):
+        return _reported(summed(tuple(diseases)), today)
+    return RegionRow(diseases[0].name, diseases[0].code, None, "cases", "week")
 
 
 def _season_today(
@@ -170,22 +180,24 @@ def _reported(series: CaseSeries, as_of: Day, target: str = "") -> RegionRow:
     if not (is_known := np.isfinite(totals)).any():
         return row
     recent = tuple(totals[is_known][-PERIODS_PLOTTED:].tolist())
-    return replace(row, recent=recent, last_end=int(ends[is_known][-1]), is_late=not is_known[-1])
+    last_end, (days, running) = int(ends[is_known][-1]), known.reports(TARGETS[target])
+    since = 0.0 if periods.own else max(float(running[-1] - np.interp(last_end, days, running)), 0.0)
+    return replace(row, recent=recent, last_end=last_end, is_late=not is_known[-1], since=since)
 
 
 def _load(season: SeasonAhead) -> Load:
     latest, graded = season.forecast.levels[season.target], season.levels_and_latest
     expected = max(float(np.median(season.futures[:HORIZONS].max(axis=0))), latest)
     high = season.in_periods(graded[0].limits[1]) if graded else None
-    recent = _reported(season.series, season.forecast.as_of, season.target).recent
-    return Load(season.series.disease, latest, expected, high, float(np.mean(recent or 0)))
+    own = _reported(season.series, season.forecast.as_of, season.target)
+    return Load(season.series.disease, latest, expected, high, float(np.mean(own.recent or 0)), own.is_late)
 
 
 def _risk(parts: Sequence[SeasonAhead], today: Day, given: Given, capacity: Hospital | None) -> float | None:
     """The chance of going over capacity."""
     first, *others = diseases = [each.series for each in parts]
     if capacity is None:
-        capacity = Hospital(beds=shared_capacity([each.until(today) for each in diseases]))
+        capacity = Hospital(beds=shared_capacity(diseases, today))
     if not capacity.limits:
         return None
     try:

@@ -30,6 +30,7 @@ from sircore.forecasting.outlook import Outlook
 from sircore.forecasting.scores import BAND90, MEDIAN, TARGETS
 from sircore.forecasting.season import SeasonAhead, main_target
 from sircore.notes import InputError
+from sircore.planning.plan import NO_ALL_CLEAR
 
 PARTS = (
     "forecast-no-data",
@@ -106,7 +107,8 @@ def _answer(screen: Screen, today: Today | InputError, season: SeasonAhead) -> l
     warnings = (
         [words.error(today)] if isinstance(today, InputError) and (today.code, None) not in notes else []
     )
-    warnings += [words.note(note) for note in notes.values() if note.code not in _REMARKS]
+    gravest_first = sorted(notes.values(), key=lambda note: note.code not in NO_ALL_CLEAR)
+    warnings += [words.note(note) for note in gravest_first if note.code not in _REMARKS]
     remarks = [words.note(note) for note in notes.values() if note.code in _REMARKS]
     news = " ".join(situation.what_changed(screen))
     return [

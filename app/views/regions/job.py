@@ -50,20 +50,26 @@ def _rows_key(screen: Screen) -> str:
     state = screen.state
     source = state.regions if _is_held(screen) else "countries"
     chosen = "" if state.disease.suggested else state.disease.name
-    today = None if screen.series is None else _today(screen)
-    return job_key("rows", "of", None, (source, sorted(diseases_shown(state)), chosen, today))
+    today = None if screen.series is None else table_day(screen)
+    return job_key("rows", "of", None, (source, sorted(_diseases(screen)), chosen, today))
+
+
+def _diseases(screen: Screen) -> list[str]:
+    """With all of them added up, also those that the open region lacks."""
+    own = diseases_shown(screen.state)
+    return list(dict.fromkeys([*own, *screen.listing.diseases])) if len(own) > 1 and screen.listing else own
 
 
 def _shown_with(screen: Screen) -> object:
     state = screen.state
     own = (state.place, state.data, state.hospital.limits, state.in_use, state.trust, state.date_kind)
-    return own, state.population, state.rank, state.table_page
+    return own, state.population, state.rank, state.rank_reversed, state.table_page
 
 
 def regions_job(screen: Screen, request: Any) -> dict[str, Any]:
     """Adds the rows of the regions that came with the request, and says which are `wanted` next."""
     rows, earlier = _rows_in(request, screen)
-    names, today = region_names(screen), _today(screen)
+    names, today = region_names(screen), table_day(screen)
     sent = {text_of(each, "name"): each for each in list_of(request, "places", _MOST_WANTED)}
     archive = None if _is_held(screen) else screen.countries.archive()
 
@@ -114,7 +120,8 @@ def _rows_in(request: Any, screen: Screen) -> list[list[RegionRow]]:
     ]
 
 
-def _today(screen: Screen) -> Day:
+def table_day(screen: Screen) -> Day:
+    """By default the last day of any region, though the open one may end sooner."""
     last = _last_day(screen)
     return last if screen.state.forecast.as_of is None else screen.state.forecast.as_of
 
@@ -128,10 +135,10 @@ def _last_day(screen: Screen) -> Day:
 
 
 def _overview(screen: Screen, rows: list[RegionRow], earlier: list[RegionRow]) -> Overview:
-    today = _today(screen)
+    today = table_day(screen)
     if own := own_row(screen, today):
         rows = [own if row.name == own.name else row for row in rows]
-    return Overview(rows, earlier, today, diseases_shown(screen.state))
+    return Overview(rows, earlier, today, _diseases(screen))
 
 
 def _report(screen: Screen, rows: list[RegionRow], earlier: list[RegionRow]) -> Report:

@@ -19,9 +19,9 @@ def regions_table(screen: Screen, overview: Overview) -> list[Component]:
     state, words, columns = screen.state, screen.words, texts.columns(overview, screen.words)
     pages = math.ceil(len(overview.rows) / ROWS_A_PAGE)
     page = min(state.table_page, pages)
-    shown = overview.sorted_by(state.rank)[(page - 1) * ROWS_A_PAGE : page * ROWS_A_PAGE]
+    shown = overview.sorted_by(state.rank, state.rank_reversed)[(page - 1) * ROWS_A_PAGE : page * ROWS_A_PAGE]
     header = html.Tr([_heading(screen, key, title) for key, title in columns.items()])
-    body = [_row(screen, row, overview, list(columns)) for row in shown]
+    body = [_row(screen, row, overview, columns) for row in shown]
     table = html.Table([html.Thead(header), html.Tbody(body)], id="regions-table")
     content = [scrolling(words("view.regions"), table)]
     if pages > 1:
@@ -46,13 +46,15 @@ def regions_table(screen: Screen, overview: Overview) -> list[Component]:
 def _heading(screen: Screen, key: str, title: str) -> Component:
     if key not in ORDERS:
         return html.Th(title, scope="col", className=key)
-    is_sorted = screen.state.rank == key
-    control = button(f"{title} ▾" if is_sorted else title, "sort", key, style="quiet small", id=f"rank-{key}")
-    direction = "none" if not is_sorted else "ascending" if key == "name" else "descending"
+    direction = "none"
+    if screen.state.rank == key:
+        direction = "ascending" if (key == "name") != screen.state.rank_reversed else "descending"
+        title += " ▴" if direction == "ascending" else " ▾"
+    control = button(title, "sort", key, style="quiet small", id=f"rank-{key}")
     return html.Th(control, scope="col", className=key, **{"aria-sort": direction})
 
 
-def _row(screen: Screen, row: RegionRow, overview: Overview, keys: list[str]) -> Component:
+def _row(screen: Screen, row: RegionRow, overview: Overview, columns: dict[str, str]) -> Component:
     """Nothing in it is an Input, as hundreds of those would slow every callback."""
     cells, plain = texts.cells(row, overview, screen.words), {"disable_n_clicks": True}
 
@@ -69,7 +71,7 @@ def _row(screen: Screen, row: RegionRow, overview: Overview, keys: list[str]) ->
                 html.Img(src=curve, alt=text, title=text, **plain) if curve else None, className=key, **plain
             )
         content = [text, " ", html.Small(detail, **plain)] if detail else text
-        return html.Td(content, className=f"{key} {style}", **plain)
+        return html.Td(content, className=f"{key} {style}", **plain, **{"data-label": columns[key]})
 
     is_open = screen.series is not None and row.name == screen.series.name
-    return html.Tr([cell(key) for key in keys], className="current" if is_open else "", **plain)
+    return html.Tr([cell(key) for key in columns], className="current" if is_open else "", **plain)

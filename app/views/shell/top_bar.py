@@ -6,11 +6,13 @@ from dash.development.base_component import Component
 from app.locale import LANGUAGES, Words
 from app.results.countries import Countries
 from app.state.page import VIEWS
+from app.views.regions.job import region_names, table_day
 from app.views.regions.layout import has_regions
 from app.views.screen import Screen
 from app.views.shell import data_options
 from app.views.widgets.blocks import help_link
 from app.views.widgets.controls import button, day_box, options, select, tool_button
+from sircore.days import ordinal
 from sircore.model.presets import presets
 
 
@@ -82,6 +84,8 @@ def _today(screen: Screen) -> Component | None:
     if series is None:
         return None
     day = series.last if as_of is None else as_of
+    if screen.state.view == "regions" and len(region_names(screen)) > 1:
+        day = table_day(screen)
     return html.Div(
         day_box(screen, "as_of", screen.words("bar.today"), day, series.first, do="as-of"), id="today-box"
     )
@@ -134,7 +138,7 @@ def tabs(screen: Screen) -> list[Component]:
     as_of = screen.state.forecast.as_of
     back = (
         []
-        if as_of is None
+        if as_of is None or (screen.series is not None and ordinal(as_of) > screen.series.days[-1])
         else [button(words("forecast.latest"), "as-of", "", "as_of", "quiet small", id="latest")]
     )
     undo = tool_button(words("action.undo"), "undo", style="quiet small", id="undo")
