@@ -190,7 +190,7 @@ def test_a_jump_that_the_forecast_sets_aside_is_flagged_and_gets_no_all_clear(re
     content = "\n".join(["date,region,influenza admissions,capacity", *rows])
     first = report(content=content)[1][0]
     assert (first["region"], first["attention"]) == ("E", "jump")
-    assert report(content=content, kind="html")[1].count(b"Not sure") == 1
+    assert report(content=content, kind="html")[1].count(b'"Risk to beds">Not sure') == 1
 
 
 def test_a_countys_first_measles_cases_show_before_their_week_is_over(report):

@@ -187,13 +187,15 @@ def _risk(row: RegionRow, words: Words) -> str:
     if row.risk is None:
         return "–"
     is_withheld = _looks_doubtful(row) and row.risk < 1 - CERTAINTY
-    return words("regions.risk-unsure") if is_withheld else words.chance(row.risk)
+    return words("regions.unsure") if is_withheld else words.chance(row.risk)
 
 
 def _trend(row: RegionRow, words: Words) -> Cell:
     if row.growth is None:
         return Cell("–")
     direction = "up" if row.growth.low > 0 else "down" if row.growth.high < 0 else "unclear"
+    if direction == "unclear" and row.is_doubtful:  # the figure is that of the weeks before the doubt
+        return Cell(words("regions.unsure"))
     change = words.change(math.expm1(DAYS_IN[row.unit] * row.growth.value))
     return Cell(words(f"regions.{direction}", change=change))
 

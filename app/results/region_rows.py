@@ -18,7 +18,9 @@ from sircore.planning.hospital import Hospital
 from sircore.planning.regions import RegionRow, region_row
 from sircore.planning.starting_point import Given
 
-_SECONDS_A_REQUEST = 1.0  # so that other users' sliders, and this one's next view, are not held up
+# Short, so that the user's next view is not held up. A request also carries all the rows so far, which
+# takes time of its own, so later ones may run longer.
+_SECONDS_A_REQUEST, _ROWS_FOR_ANOTHER_SECOND = 1.0, 250
 
 
 def diseases_shown(state: PageState) -> list[str]:
@@ -28,10 +30,15 @@ def diseases_shown(state: PageState) -> list[str]:
 
 
 def more_rows(
-    state: PageState, names: Sequence[str], series_of: Callable[[str], Sequence[CaseSeries]], day: Day
+    state: PageState,
+    names: Sequence[str],
+    series_of: Callable[[str], Sequence[CaseSeries]],
+    day: Day,
+    done: int,
 ) -> list[RegionRow]:
-    """The rows of the first of these regions, as many as fit into a request."""
-    rows, deadline, first = [], time.monotonic() + _SECONDS_A_REQUEST, diseases_shown(state)[0]
+    """The rows of the first of these regions, as many as fit into a request, with so many `done`."""
+    rows, first = [], diseases_shown(state)[0]
+    deadline = time.monotonic() + _SECONDS_A_REQUEST + done / _ROWS_FOR_ANOTHER_SECOND
     for name in names:
         series = with_diseases(series_of(name), first, state.place == "upload" and bool(state.others))
         if state.place == "upload" and not state.others and series[0].disease != first:

@@ -1,5 +1,6 @@
 """The built wheel, run from outside the checkout."""
 
+import os
 import subprocess
 import sys
 
@@ -33,3 +34,12 @@ def test_the_wheel_serves_the_styled_page_on_real_data(installed, new_page, tmp_
     assert list((installed / "sircore" / "model" / "__pycache__").glob("kernels*.nbi")), (
         "the checkout was served"
     )
+
+
+def test_the_wheel_has_the_example_the_shapes_and_the_reports_template(installed, tmp_path):
+    command = [sys.executable, installed / "bin" / "sirdash", "report", "--source", "us-winter"]
+    options = ["--disease", "rsv", "--as-of", "2024-12-14", "--out", "report.html"]
+    subprocess.run(
+        [*command, *options], env=os.environ | {"PYTHONPATH": str(installed)}, cwd=tmp_path, check=True
+    )
+    assert "<figure>" in (tmp_path / "report.html").read_text(encoding="utf-8")

@@ -11,7 +11,8 @@ def test_a_link_to_a_states_admissions_outlasts_a_revision(publisher, new_page):
     with Server("--sources", publisher.sources) as server:
         page = new_page(server.url)
         page.choose("place", "Flu admissions")
-        page.choose("place", "Utah · Influenza, to 20 Dec 2025", search=True)
+        page.choose("place", "Utah", search=True)
+        page.click("#tab-data")
         assert page.text("h1") == "Utah · Influenza"
         assert "The <b>State</b> Office, copy of" in page.text("#data-sentence")
         assert page.traces("data-admissions")["Reported"] == WAVE
@@ -22,6 +23,7 @@ def test_a_link_to_a_states_admissions_outlasts_a_revision(publisher, new_page):
         publisher.table = admissions([*WAVE[:-1], 200, 120])
         let_a_day_pass(load_sources(publisher.sources)["flu"])
         page.choose("place", "Flu admissions", search=True)
+        page.click("#tab-forecast")
         assert "The data now run to 27 Dec 2025" in page.text("#news")
         page.click("#tab-data")
         assert page.text("h1") == "Utah · Influenza"

@@ -48,9 +48,9 @@ def test_germany_by_christmas_with_and_without_a_lockdown(page):
 
 def test_which_district_and_whether_last_weeks_advice_stands(page, new_page):
     page.upload(ADVICE / "districts.csv")
-    page.click("#go-forecast")
-    growth = re.match(r"Lakeside\s+\+(\d+%) rising", seen(page, "#regions tbody tr"))[1]
-    page.click("#region-0")
+    page.click("#tab-regions")
+    growth = re.match(r"Lakeside\s.*↑ \+(\d+%)", seen(page, "#regions-table tbody tr"), re.DOTALL)[1]
+    page.click("[data-region=Lakeside]")
     assert f"Reported cases are up {growth} a week" in seen(page, "#forecast-lede")
     page.click("#tab-options")
     page.type("hospital.beds", "500")

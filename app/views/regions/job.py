@@ -26,7 +26,7 @@ from sircore.notes import InputError
 from sircore.planning.regions import RegionRow
 
 MOST_ROWS = 4000  # so many fit into a request
-_MOST_WANTED = 80
+_MOST_WANTED = 240
 
 
 def region_names(screen: Screen) -> list[str]:
@@ -89,7 +89,7 @@ def regions_job(screen: Screen, request: Any) -> dict[str, Any]:
     is_first_pass = len(rows) < len(names)
     at_hand = [name for name in wanted() if archive or name in sent]
     day = today if is_first_pass else _overview(screen, rows, earlier).day_before
-    new = more_rows(screen.state, at_hand, series_of, day)
+    new = more_rows(screen.state, at_hand, series_of, day, len(rows))
     (rows if is_first_pass else earlier).extend(new)
     still_wanted, key = (
         wanted()[:_MOST_WANTED],
