@@ -20,7 +20,7 @@ from sircore.planning.starting_point import Given
 
 # Short, so that the user's next view is not held up. A request also carries all the rows so far, which
 # takes time of its own, so later ones may run longer.
-_SECONDS_A_REQUEST, _ROWS_FOR_ANOTHER_SECOND = 1.0, 250
+_SECONDS_A_REQUEST, _ROWS_FOR_ANOTHER_SECOND = 1.0, 500
 
 
 def diseases_shown(state: PageState) -> list[str]:

@@ -26,7 +26,7 @@ from sircore.notes import InputError
 from sircore.planning.regions import RegionRow
 
 MOST_ROWS = 4000  # so many fit into a request
-_MOST_WANTED = 240
+_MOST_WANTED = 160
 
 
 def region_names(screen: Screen) -> list[str]:
