@@ -67,3 +67,13 @@ def report_on_the_page(link, content=None):
         request["places"] = [{"name": name, "series": dict(held.places)[name]} for name in reply["wanted"]]
         if not reply["carry"]:
             return report_in(screen, request)
+
+
+def without(content, region, disease="", after=""):
+    """The table less some of its rows. Without a `region`, those of every region."""
+    header, *rows = content.splitlines()
+
+    def is_dropped(day, name, _, own_disease, *__):
+        return region in ("", name) and disease in ("", own_disease) and day > after
+
+    return "\n".join([header, *(row for row in rows if not is_dropped(*row.split(",")))])

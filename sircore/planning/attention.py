@@ -52,7 +52,8 @@ class Yardstick:
                 Need(round(row.risk / (1 - CERTAINTY), 6), "beds-likely" if row.risk > 0.5 else "beds")
             )
         if row.is_doubtful and row.latest and row.next_period:  # the forecast may have set that count aside
-            needs.append(Need(row.latest / max(row.next_period.high, _FEWEST), "jump"))
+            limit = max(row.next_period.high, _TWICE * sum(row.recent[-2:-1]), _FEWEST)
+            needs.append(Need(row.latest / limit, "jump"))
         if row.outbreak_cases:
             needs = [each for each in needs if each.reason.startswith("beds")]
             needs.append(Need(1 + row.outbreak_cases / _FEWEST, "outbreak"))
