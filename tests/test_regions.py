@@ -83,7 +83,7 @@ def test_more_patients_never_mean_less_need(expected, more, high, population):
     others = [row_with(count, high, population) for count in (10, 30, 50, 90, 400)]
     rows = [row_with(count, high, population) for count in (expected, expected + more)]
     fewer, many = (Yardstick([*others, row]).need(row).score for row in rows)
-    assert many >= fewer * (1 - 1e-9)
+    assert many >= fewer - 1e-6
 
 
 def test_among_two_regions_a_steep_rise_is_flagged_but_not_one_that_many_share():
@@ -96,6 +96,11 @@ def test_among_two_regions_a_steep_rise_is_flagged_but_not_one_that_many_share()
 def test_a_doubtful_count_that_is_falling_is_no_jump():
     row = replace(row_with(30, 500), recent=(400.0, 300.0), next_period=Range(100, 50, 200), is_doubtful=True)
     assert not Yardstick([]).need(row).is_flagged
+
+
+def test_only_the_highest_of_widely_spread_rates_are_flagged():
+    rows = [row_with(20 * 1.2**at, None, 1e6) for at in range(50)]
+    assert [Yardstick(rows).need(row).is_flagged for row in rows] == [False] * 44 + [True] * 6
 
 
 def test_beds_at_risk_are_flagged_at_a_low_level():

@@ -42,7 +42,11 @@ class Yardstick:
                 if row.population:
                     rates[load.disease].append(load.expected / row.population)
                 rises[load.disease].append(load.expected / max(load.recent_mean, 1))
-        self._typical_rates, self._typical_rises = _medians(rates), _medians(rises)
+        diseases = [name for name, own in rates.items() if len(own) >= _FEWEST_REGIONS]
+        self._high_rates = {name: _far_above(rates[name]) for name in diseases}
+        self._typical_rises = {
+            name: float(np.median(own)) for name, own in rises.items() if len(own) >= _FEWEST_REGIONS
+        }
 
     def need(self, row: RegionRow) -> Need:
         """The greatest among its diseases, its beds, and what its forecast does not show."""
@@ -63,15 +67,16 @@ class Yardstick:
         """The highest count expected within four periods, over the count that is a lot."""
         if load.high is not None:
             reason, limit = "high" if load.latest >= load.high else "high-soon", load.high
-        elif row.population and load.disease in self._typical_rates:
-            reason, limit = "above-others", _TWICE * self._typical_rates[load.disease] * row.population
+        elif row.population and load.disease in self._high_rates:
+            reason, limit = "above-others", self._high_rates[load.disease] * row.population
         else:  # at the start of a season every region doubles
             rise = max(self._typical_rises.get(load.disease, 1), 1)
             reason, limit = "doubling", _TWICE * rise * load.recent_mean
         if load.high is None and row.target == "admissions":
             limit = max(limit, _LOWEST_RATE * (row.population or 0))
-        return Need(load.expected / max(limit, _FEWEST), reason, load.disease)
+        return Need(round(load.expected / max(limit, _FEWEST), 6), reason, load.disease)
 
 
-def _medians(by_disease: dict[str, list[float]]) -> dict[str, float]:
-    return {name: float(np.median(own)) for name, own in by_disease.items() if len(own) >= _FEWEST_REGIONS}
+def _far_above(rates: list[float]) -> float:
+    """Where rates are widely spread, as between countries, nearly half are over twice the median."""
+    return float(max(_TWICE * np.median(rates), np.quantile(rates, 0.9, method="lower")))
