@@ -9,11 +9,10 @@ from dataclasses import replace
 
 from app.results.comparison import hospital_of, is_of_this_place, reading_of
 from app.results.countries import Countries
-from app.results.places import as_told, find_series, series_of
+from app.results.places import as_told, find_series, other_diseases, series_of
 from app.state import link
 from app.state.given import GIVEN, OF_THE_DAY, OF_THE_WARDS
 from app.state.kept import KeptScenario
-from app.state.packing import unpack
 from app.state.page import PageState
 from sircore.cases.series import CaseSeries
 from sircore.days import Day
@@ -47,8 +46,7 @@ def with_estimate(state: PageState, series: CaseSeries, as_of: Day | None) -> Pa
     given = Given(keys, state.in_use, state.course, state.trust)
     alone = replace(state.hospital, shared_with=()) if state.hospital.shared_with else state.hospital
     start = start_from(series, as_of, state.disease.name, state.scenario, alone, given)
-    if state.others and state.place == "upload":
-        others = [as_told(unpack(each), state.population, state.date_kind) for each in state.others]
+    if others := other_diseases(state):
         start = sharing_beds(start, others, given)
     return replace(state, scenario=start.scenario, hospital=start.hospital)
 

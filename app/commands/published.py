@@ -21,15 +21,14 @@ class Published(NamedTuple):
     copy: Copy
 
     @classmethod
-    def fetch(cls, arguments: Namespace) -> "Published":
-        """A command tries again at once after a failure, and a report never waits a day for new data."""
+    def fetch(cls, arguments: Namespace, afresh: bool = False) -> "Published":
+        """A command tries again at once after a failure. With `afresh` it downloads in any case."""
         if replace(options_in(arguments), population=None, as_of=None) != ReadOptions():
             raise InputError("source-reads-itself")
         sources = load_sources(arguments.sources)
         source = sources[find_name(arguments.source, sources, "unknown-source")]
         copy = held_copy(source)
-        is_for_a_report = hasattr(arguments, "out") and is_address(source.location)
-        if is_for_a_report or copy.failure or is_due(source, copy):
+        if (afresh and is_address(source.location)) or copy.failure or is_due(source, copy):
             copy = refresh(source, lambda _: None)
         return cls(source, copy)
 

@@ -41,10 +41,8 @@ def report(arguments: Namespace) -> int:
     if arguments.region:
         raise InputError("report-has-all-regions")
     check_choice("language", arguments.language, LANGUAGES)
-    reader, published = (
-        words_for(arguments.language),
-        Published.fetch(arguments) if arguments.source else None,
-    )
+    reader = words_for(arguments.language)
+    published = Published.fetch(arguments, afresh=True) if arguments.source else None
     regions = regions_to_add_up(arguments, published)
     overview = _overview(regions, arguments)
     real_day = overview.today if arguments.as_of else date.today() if overview.dated else None

@@ -110,7 +110,7 @@ def read_upload(upload: Upload, files: Sequence[File], progress: Callable[[float
         series, stem = reading.series(result.region), printable_name(PurePath(files[0][0]).stem)
         result.series = replace(series, name=series.name or stem, peers=reading.peers)
         result.contents = summarise(reading, series)
-        others = Breakdown(files, options).beside(series.disease) if options.where or options.columns else []
+        others = Breakdown(files, options).beside(series.disease)
         if others or len(result.regions) > 1:
             regions = Regions.read([reading, *others])
             named = {

@@ -33,6 +33,12 @@ def series_of(state: PageState, countries: Countries) -> CaseSeries:
     return as_told(find_series(state.place, state.data, countries), state.population, state.date_kind)
 
 
+def other_diseases(state: PageState) -> list[CaseSeries]:
+    """The series that are added to the selected one, with what the user said of it."""
+    others = state.others if state.place == "upload" else ()
+    return [as_told(unpack(each), state.population, state.date_kind) for each in others]
+
+
 @lru_cache(maxsize=8)
 def as_told(series: CaseSeries, population: float | None, date_kind: str) -> CaseSeries:
     """Cached, since an estimate is remembered by the very series that it was made from."""

@@ -6,7 +6,7 @@ from dataclasses import replace
 from functools import lru_cache
 
 from app.results.context import Context
-from app.results.places import as_told
+from app.results.places import other_diseases
 from app.state.collection import with_diseases
 from app.state.packing import unpack
 from app.state.page import PageState
@@ -44,13 +44,13 @@ def more_rows(
         if state.place == "upload" and not state.others and series[0].disease != first:
             rows.append(RegionRow(name, series[0].code, None, "cases", "week"))
         else:
-            rows.append(region_row(series, day, _chosen_profile(state)))
+            rows.append(region_row(series, day, chosen_profile(state)))
         if time.monotonic() > deadline:
             break
     return rows
 
 
-def _chosen_profile(state: PageState) -> str | None:
+def chosen_profile(state: PageState) -> str | None:
     return None if state.disease.suggested or state.others else state.disease.name or None
 
 
@@ -59,13 +59,10 @@ def own_row(context: Context, today: Day) -> RegionRow | None:
     state, series = context.state, context.series
     if series is None or state.estimate is None:
         return None
-    others = state.others if state.place == "upload" else ()
-    diseases = (series, *(as_told(unpack(each), state.population, state.date_kind) for each in others))
-    given, capacity = (
-        Given(in_use=state.in_use, trust=state.trust),
-        Hospital(beds=state.hospital.beds, icu=state.hospital.icu),
-    )
-    return _remembered_row(diseases, today, _chosen_profile(state), given, capacity)
+    diseases = (series, *other_diseases(state))
+    given = Given(in_use=state.in_use, trust=state.trust)
+    capacity = Hospital(beds=state.hospital.beds, icu=state.hospital.icu)
+    return _remembered_row(diseases, today, chosen_profile(state), given, capacity)
 
 
 _remembered_row = lru_cache(maxsize=8)(region_row)

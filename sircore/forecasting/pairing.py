@@ -28,10 +28,8 @@ def pairing(forecasts: Sequence[Outlook]) -> list[Array]:
     orders, names = [], [each.disease for each in forecasts]
     for number, forecast in enumerate(forecasts):
         sizes = next(iter(forecast.paths.values())).expected.sum(axis=0)
-        shared = scores_of("winter", len(sizes))[0]
-        own = scores_of(f"winter of {forecast.disease} {names[:number].count(forecast.disease)}", len(sizes))[
-            0
-        ]
+        seed = f"winter of {forecast.disease} {names[:number].count(forecast.disease)}"
+        shared, own = scores_of("winter", len(sizes))[0], scores_of(seed, len(sizes))[0]
         scores = np.sqrt(CORRELATION) * shared + np.sqrt(1 - CORRELATION) * own
         orders.append(sizes.argsort(kind="stable")[scores.argsort().argsort()])
     return [order[orders[0].argsort()] for order in orders]
@@ -51,10 +49,8 @@ def check_can_be_added(forecasts: Sequence[Outlook]) -> None:
 
 def summed_outlook(forecasts: Sequence[Outlook], series: CaseSeries) -> Outlook:
     """`series` is the sum of the diseases' counts."""
-    first, orders = forecasts[0], pairing(forecasts)
-    if len(forecasts) == 1:
-        return first
     check_can_be_added(forecasts)
+    first, orders = forecasts[0], pairing(forecasts)
     histories = cleaned_histories(series, first.as_of)[0]
     paths = {
         target: _summed_paths([each.paths[target] for each in forecasts], orders, history)

@@ -189,8 +189,10 @@ def _load(season: SeasonAhead) -> Load:
     latest, graded = season.forecast.levels[season.target], season.levels_and_latest
     expected = max(float(np.median(season.futures[:HORIZONS].max(axis=0))), latest)
     high = season.in_periods(graded[0].limits[1]) if graded else None
-    own = _reported(season.series, season.forecast.as_of, season.target)
-    return Load(season.series.disease, latest, expected, high, float(np.mean(own.recent or 0)), own.is_late)
+    (ends, totals), forecast = season.reported, season.forecast
+    is_late = bool(len(ends) and ends[-1] < forecast.periods.ends(forecast.as_of, 0))
+    recent_mean = float(totals[-PERIODS_PLOTTED:].mean()) if len(totals) else 0.0
+    return Load(season.series.disease, latest, expected, high, recent_mean, is_late)
 
 
 def _risk(parts: Sequence[SeasonAhead], today: Day, given: Given, capacity: Hospital | None) -> float | None:

@@ -12,7 +12,8 @@ from app.locale import Words
 from app.results import overview_words as texts
 from app.results.overview import Overview
 from app.results.places import data_credit
-from app.results.region_rows import diseases_shown, more_rows, own_row
+from app.results.region_rows import chosen_profile, diseases_shown, more_rows, own_row
+from app.state.collection import MOST_DISEASES_LISTED
 from app.state.packing import unpack
 from app.state.rows import read_row, write_row
 from app.state.untrusted import list_of, text_of
@@ -49,9 +50,8 @@ def _rows_key(screen: Screen) -> str:
     """What the rows depend on. The browser keeps them under it, whatever their order or language."""
     state = screen.state
     source = state.regions if _is_held(screen) else "countries"
-    chosen = "" if state.disease.suggested else state.disease.name
     today = None if screen.series is None else table_day(screen)
-    return job_key("rows", "of", None, (source, sorted(_diseases(screen)), chosen, today))
+    return job_key("rows", "of", None, (source, sorted(_diseases(screen)), chosen_profile(state), today))
 
 
 def _diseases(screen: Screen) -> list[str]:
@@ -77,7 +77,9 @@ def regions_job(screen: Screen, request: Any) -> dict[str, Any]:
         if archive:
             return [archive.countries[name]]
         # Not through the cache, which is for the series that users have open.
-        packed = [text_of({"data": each}, "data") for each in list_of(sent[name], "series", 500)]
+        packed = [
+            text_of({"data": each}, "data") for each in list_of(sent[name], "series", MOST_DISEASES_LISTED)
+        ]
         if not packed:
             raise InputError("bad-request")
         return [unpack.__wrapped__(each) for each in packed]

@@ -3,8 +3,10 @@
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from functools import cached_property
 
 from sircore.cases.reading.container import open_grids
+from sircore.cases.reading.grid import Grid
 from sircore.cases.reading.options import Decisions, ReadOptions
 from sircore.cases.reading.reader import File, read_workbooks
 from sircore.cases.reading.regions import Reading
@@ -17,9 +19,13 @@ class Breakdown:
     """Each part is read as its options would read it alone, and so may raise the same questions."""
 
     def __init__(self, files: Sequence[File], options: ReadOptions) -> None:
-        self._options = options
-        self._workbooks = [
-            open_grids(name, content, options, Decisions(), lambda _: None) for name, content in files
+        self._files, self._options = files, options
+
+    @cached_property
+    def _workbooks(self) -> list[list[Grid]]:
+        options = self._options
+        return [
+            open_grids(name, content, options, Decisions(), lambda _: None) for name, content in self._files
         ]
 
     def by_disease(self) -> dict[str, Reading]:

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from copy import copy
 from dataclasses import replace
+from functools import cached_property
 from itertools import combinations
 from typing import Any
 
@@ -169,7 +170,7 @@ class Reading:
                 found.append(quiet.series(name))
         return found
 
-    @property
+    @cached_property
     def peers(self) -> Peers | None:
         return peers_among(self.readable(sample_of(self.listed_regions))) if self.listed_regions[1:] else None
 
